@@ -34,7 +34,8 @@ def plan_for(outcome: Outcome, trials: int, settings: Settings) -> Plan:
     """Options come before the file's own settings, and those before the defaults."""
     model = settings.model or outcome.model or DEFAULT_MODEL
     own = outcome.measure if outcome.measure and model_fits(model, outcome.measure) else None
-    measure = settings.measure or own or default_measure(model)
+    asked = settings.measure if settings.measure and settings.measure.from_counts else None
+    measure = asked or own or default_measure(model)
     if not model_fits(model, measure):
         model = "mh"  # the fixed-effect model that has the measure asked for
     level = settings.level or outcome.level or DEFAULT_LEVEL

@@ -120,6 +120,7 @@ def report(
     from nnt_xl.evidence.options import ReadOptions
 
     with refusing_bad_input():
+        chosen = None if measure is None else choices.as_measure(measure, choices.ANY_MEASURE)
         options = ReadOptions(
             tuple(map(_column, column or ())),
             tuple(control or ()),
@@ -127,12 +128,13 @@ def report(
             tuple(good or ()),
             horizon.strip(),
             tuple(survival or ()),
+            measure=chosen,
         )
         settings = Settings(
             tuple(dict.fromkeys(map(baseline_risk, baseline or ()))),
             None if level is None else confidence_level(level),
             choices.METHOD(method),
-            None if measure is None else choices.as_measure(choices.POOLED_MEASURE(measure)),
+            chosen,
             None if model is None else choices.MODEL(model),
         )
     if settings.model and settings.measure and not model_fits(settings.model, settings.measure):

@@ -1,10 +1,10 @@
 """The baseline risk at which a pooled effect is shown when none is given."""
 
+from statistics import median
 from typing import NamedTuple
 
-from nnt_xl.core.inputs import Counts
 from nnt_xl.core.measures import Measure
-from nnt_xl.core.results import Interval
+from nnt_xl.core.results import Floats, Interval
 
 
 class TypicalRisk(NamedTuple):
@@ -19,8 +19,10 @@ class TypicalRisk(NamedTuple):
         return self.risk if fits else None
 
 
-def typical_risk(counts: Counts, median_risk: float) -> TypicalRisk:
-    if 0 < median_risk < 1:
-        return TypicalRisk(median_risk, is_median=True)
+def typical_risk(events: Floats, totals: Floats) -> TypicalRisk:
+    """Of control arms. Where the totals are person-time it is a rate."""
+    middle = median((events / totals).tolist())
+    if middle not in (0, 1):
+        return TypicalRisk(middle, is_median=True)
     # No ratio moves a risk of 0, so a real effect would pass for none.
-    return TypicalRisk(float(counts.x0.sum() / counts.n0.sum()), is_median=False)
+    return TypicalRisk(float(events.sum() / totals.sum()), is_median=False)

@@ -1,12 +1,12 @@
 """Arguments that pick one of a few named options."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from nnt_xl.core.errors import InputError
-from nnt_xl.core.measures import MEASURES, Measure
+from nnt_xl.core.measures import MEASURES, RISK_MEASURES, Measure
 
 _SEPARATORS = re.compile(r"[\s_\-–—]+")
 
@@ -63,10 +63,16 @@ METHOD = Choice(
         "miettinen-nurminen": ("mn",),
     },
 )
-MEASURE = Choice("measure", {code: (each.name, *each.synonyms) for code, each in MEASURES.items()})
-POOLED_MEASURE = Choice(
-    "measure", {code: names for code, names in MEASURE.options.items() if MEASURES[code].from_counts}
-)
+
+
+def measure_choice(measures: Iterable[Measure]) -> Choice:
+    return Choice("measure", {each.code: (each.name, *each.synonyms) for each in measures})
+
+
+ANY_MEASURE = measure_choice(MEASURES.values())
+MEASURE = measure_choice(RISK_MEASURES.values())
+POOLED_MEASURE = measure_choice(each for each in MEASURES.values() if each.from_counts)
+SCORE_MEASURE = measure_choice(each for each in MEASURES.values() if each.concerns == "scores")
 MODEL = Choice(
     "model",
     {
@@ -81,11 +87,16 @@ MODEL = Choice(
     },
 )
 
+# Those that need no counts.
+EFFECT_MODEL = Choice(
+    "model", {name: MODEL.options[name] for name in ("reml", "dl", "reml-hk", "dl-hk", "iv")}
+)
+
 
 def benefit_sign(outcome: str) -> int:
     """What turns a risk difference into a benefit: fewer bad events, or more good ones."""
     return -1 if OUTCOME(outcome) == "bad" else 1
 
 
-def as_measure(given: str | Measure) -> Measure:
-    return given if isinstance(given, Measure) else MEASURES[MEASURE(given)]
+def as_measure(given: str | Measure, among: Choice = MEASURE) -> Measure:
+    return given if isinstance(given, Measure) else MEASURES[among(given)]

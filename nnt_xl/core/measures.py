@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nnt_xl.core.inputs import as_difference, as_non_negative, as_ratio
+from nnt_xl.core.inputs import as_difference, as_non_negative, as_number, as_ratio
 from nnt_xl.core.results import Floats
 
 
@@ -25,14 +26,16 @@ class Measure:
     is_bounded: bool = False  # keeps every risk within 0 and 1, and so cannot move either
     of_hazards: bool = False  # differs between an event and its absence in a way that papers leave unsaid
     from_counts: bool = False
+    # What its absolute effect is of. A ratio of means, say, has none.
+    concerns: Literal["risks", "rates", "scores", ""] = "risks"
     synonyms: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return self.code
 
-    def __reduce__(self) -> str:
+    def __reduce__(self) -> str | tuple[object, ...]:
         """Records come back from other processes as themselves."""
-        return self.code
+        return self.code if self.concerns else (other_measure, (self.name, self.is_ratio))
 
     def highest_baseline(self, effect: float) -> float:
         """Beyond it a ratio implies a risk above 1."""
@@ -59,6 +62,10 @@ def _of_difference(difference: Floats, control: Floats) -> Floats:
     return difference + np.zeros_like(control)
 
 
+def _of_no_risk(effect: Floats, control: Floats) -> Floats:
+    return effect * control * np.nan
+
+
 _ratio = partial(Measure, as_estimate=as_ratio, as_limit=as_non_negative, null=1, is_ratio=True)
 RR = _ratio("RR", "risk ratio", _of_risk_ratio, from_counts=True, synonyms=("relative risk",))
 OR = _ratio("OR", "odds ratio", _of_odds_ratio, from_counts=True, is_bounded=True)
@@ -73,4 +80,24 @@ RD = Measure(
     is_share=True,
     from_counts=True,
 )
-MEASURES = {measure.code: measure for measure in (RR, OR, HR, RD)}
+IRR = _ratio("IRR", "rate ratio", _of_risk_ratio, concerns="rates", synonyms=("incidence rate ratio",))
+
+_difference = partial(Measure, risk_difference=_of_no_risk, as_estimate=as_number, as_limit=as_number, null=0)
+MD = _difference("MD", "mean difference", concerns="scores", synonyms=("WMD", "weighted mean difference"))
+SMD = _difference(
+    "SMD",
+    "standardised mean difference",
+    concerns="scores",
+    synonyms=("standardized mean difference", "Hedges' g"),
+)
+
+MEASURES = {measure.code: measure for measure in (RR, OR, HR, RD, MD, SMD, IRR)}
+RISK_MEASURES = {code: measure for code, measure in MEASURES.items() if measure.concerns == "risks"}
+
+
+@cache
+def other_measure(name: str, is_ratio: bool, /) -> Measure:
+    """One that can be pooled and shown, under the name that a file gives it, but has no absolute form."""
+    if is_ratio:
+        return _ratio(name, name, _of_no_risk, concerns="")
+    return _difference(name, name, concerns="")

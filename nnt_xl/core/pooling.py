@@ -1,56 +1,29 @@
 """Meta-analysis of trials' counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from statistics import median
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nnt_xl.core import heterogeneity
 from nnt_xl.core.baseline import TypicalRisk, typical_risk
-from nnt_xl.core.choices import MODEL, POOLED_MEASURE
+from nnt_xl.core.choices import MODEL, POOLED_MEASURE, as_measure
+from nnt_xl.core.combining import Pooled, PooledEffect, combine
 from nnt_xl.core.difference import difference_variance
 from nnt_xl.core.effect import can_move
 from nnt_xl.core.errors import InputError
 from nnt_xl.core.inputs import Counts, as_count_columns
 from nnt_xl.core.mantel_haenszel import Summary, greenland_robins_variance, mantel_haenszel, peto_terms
-from nnt_xl.core.measures import MEASURES, OR, RR, Measure
-from nnt_xl.core.normal import chi_square_test, clipped, symmetric_interval, two_sided_p
+from nnt_xl.core.measures import OR, RR, Measure
 from nnt_xl.core.ratios import log_ratio
-from nnt_xl.core.results import ChiSquareTest, Floats, Interval
-
-MODEL_NAMES = {
-    "reml": "random effects (REML)",
-    "dl": "random effects (DerSimonian–Laird)",
-    "reml-hk": "random effects (REML, Hartung–Knapp limits)",
-    "dl-hk": "random effects (DerSimonian–Laird, Hartung–Knapp limits)",
-    "iv": "fixed effect (inverse variance)",
-    "mh": "fixed effect (Mantel–Haenszel)",
-    "mh-dl": "random effects (Mantel–Haenszel, as in RevMan 5)",
-    "peto": "fixed effect (Peto)",
-}
-_FIXED_EFFECT = ("iv", "mh", "peto")
+from nnt_xl.core.results import Floats
+from nnt_xl.core.standard_errors import Terms
 
 
 @dataclass(frozen=True)
-class MetaAnalysis:
-    """A pooled effect. `studies` and `weights` (shares of 1) have a row for each study that was `used`.
+class MetaAnalysis(Pooled):
+    """Pooled counts, with the risk at which to show their effect if none is given."""
 
-    `tau2` (on the log scale for a ratio) is None under a fixed effect, `q` and `i2` (a share of 1) for one
-    study, and `prediction` under a fixed effect or with fewer than three studies.
-    """
-
-    measure: str
-    model: str
-    effect: Interval
-    p: float
-    used: NDArray[np.bool_]
-    studies: Interval
-    weights: Floats
-    tau2: float | None
-    i2: float | None
-    q: ChiSquareTest | None
-    prediction: Interval | None
     median_control_risk: float
     warnings: tuple[str, ...]
     typical_risk: TypicalRisk
@@ -120,64 +93,36 @@ def meta_analysis(
     0.5
     """
     counts, model = as_count_columns(events_treated, n_treated, events_control, n_control), MODEL(model)
-    chosen = default_measure(model) if measure is None else MEASURES[POOLED_MEASURE(measure)]
-    return pool(counts, chosen, model, level)
+    chosen = default_measure(model) if measure is None else as_measure(measure, POOLED_MEASURE)
+    pooled = pool(counts, chosen, model, level)
+    return MetaAnalysis(
+        **{each.name: getattr(pooled, each.name) for each in fields(Pooled)},
+        median_control_risk=median(counts.control_risk.tolist()),
+        warnings=pooled.warnings,
+        typical_risk=typical_risk(counts.x0, counts.n0),
+    )
 
 
-def pool(counts: Counts, measure: Measure, model: str, level: float, as_revman: bool = False) -> MetaAnalysis:
+def pool(counts: Counts, measure: Measure, model: str, level: float, as_revman: bool = False) -> PooledEffect:
     """`as_revman` takes RevMan's conventions for zero cells and for the variance of a Mantel–Haenszel RD."""
     if not model_fits(model, measure):
         raise InputError(
             f'measure is "{measure}", but Peto\'s model pools odds ratios: use "OR", or model "mh"', "measure"
         )
-    as_revman = as_revman or model == "mh-dl"
-    _require_an_effect(counts, measure)
+    if not has_effect(counts, measure):
+        cause = "in each study all or none had the event" if counts.x1.any() else "no study has an event"
+        raise InputError(f'{cause}, so there is no {measure.name} to pool: use measure "RD"', "measure")
+    # Where no arm varies Sato's variance is 0, and 0.5 in the estimate would make an effect of unequal arms.
+    as_revman = as_revman or model == "mh-dl" or not (measure.is_ratio or _varies(counts))
     used = informative(counts, measure)
     tables = counts.where(used)
     effects, variances = _study_effects(tables, measure, model, as_revman)
-    count = effects.size
-    warnings = _data_warnings(tables, int((~used).sum()), model, as_revman)
-
-    if model.startswith("mh"):
-        summary = _mantel_haenszel(tables, measure, as_revman)
-    else:
-        summary = heterogeneity.inverse_variance(effects, variances)
-    q = heterogeneity.cochran_q(effects, variances, summary.estimate)
-    tau2 = None if model in _FIXED_EFFECT else _between_study_variance(effects, variances, q, model)
-    if tau2 is not None:
-        summary = heterogeneity.inverse_variance(effects, variances + tau2)
-    variance, df = summary.variance, None
-    if tau2 is not None and model.endswith("-hk") and count > 1:
-        variance, df = _hartung_knapp(effects, variances + tau2, summary, warnings)
-    if variance == 0:
-        raise InputError('no study varies within its arms, so there are no limits: use model "iv"')
+    fixed = _mantel_haenszel(tables, measure, as_revman) if model.startswith("mh") else None
+    pooled = combine(Terms(effects, np.sqrt(variances)), measure, model, level, fixed)
     if not as_revman:
-        _require_observed_side(tables, summary.estimate)
-
-    def interval(centre: ArrayLike, spread: ArrayLike, df: int | None) -> Interval:
-        limits = symmetric_interval(centre, np.sqrt(spread), level, df)
-        return limits.exp() if measure.is_ratio else clipped(*limits)
-
-    median_risk = median(counts.control_risk.tolist())
-    predictable = tau2 is not None and count > 2
-    return MetaAnalysis(
-        measure.code,
-        model,
-        effect=interval(summary.estimate, variance, df),
-        p=float(two_sided_p(summary.estimate, np.sqrt(variance), df)),
-        used=used,
-        studies=interval(effects, variances, None),
-        weights=summary.weights / summary.weights.sum(),
-        tau2=tau2,
-        i2=_i_squared(q, tau2, variances) if count > 1 else None,
-        q=chi_square_test(q, count - 1) if count > 1 else None,
-        prediction=interval(summary.estimate, variance + (tau2 or 0), df or count - 2)
-        if predictable
-        else None,
-        median_control_risk=median_risk,
-        warnings=tuple(warnings),
-        typical_risk=typical_risk(counts, median_risk),
-    )
+        _require_observed_side(tables, float(pooled.terms.centre))
+    warnings = _data_warnings(tables, int((~used).sum()), model, as_revman)
+    return replace(pooled, used=used, warnings=(*warnings, *pooled.warnings))
 
 
 def default_measure(model: str) -> Measure:
@@ -194,16 +139,13 @@ def informative(counts: Counts, measure: Measure) -> NDArray[np.bool_]:
     return can_move(measure, events / (counts.n1 + counts.n0))
 
 
-def _require_an_effect(counts: Counts, measure: Measure) -> None:
-    if not (counts.x1 + counts.x0).any():
-        raise InputError(
-            "no study has an event in either arm, so there is no effect to pool: report the counts themselves"
-        )
-    if measure is not RR and not informative(counts, OR).any():
-        raise InputError(
-            "in each study all or none had the event, so there is no effect to pool: "
-            "report the counts themselves"
-        )
+def has_effect(counts: Counts, measure: Measure) -> bool:
+    return bool(informative(counts, measure).any())
+
+
+def _varies(counts: Counts) -> bool:
+    """Whether in any arm some had the event and some did not."""
+    return bool((counts.x1 % counts.n1).any() or (counts.x0 % counts.n0).any())
 
 
 def _require_observed_side(tables: Counts, pooled: float) -> None:
@@ -235,42 +177,9 @@ def _mantel_haenszel(tables: Counts, measure: Measure, as_revman: bool) -> Summa
     return Summary(summary.estimate, variance, summary.weights)
 
 
-def _between_study_variance(effects: Floats, variances: Floats, q: float, model: str) -> float:
-    if effects.size == 1:
-        return 0.0
-    if model.startswith("reml"):
-        return heterogeneity.restricted_maximum_likelihood(effects, variances)
-    return heterogeneity.dersimonian_laird(q, variances)
-
-
-def _hartung_knapp(
-    effects: Floats, variances: Floats, summary: Summary, warnings: list[str]
-) -> tuple[float, int | None]:
-    df = effects.size - 1
-    spread = heterogeneity.cochran_q(effects, variances, summary.estimate) / df
-    if spread < 1e-12:
-        warnings.append(
-            "the studies agree exactly, so Hartung–Knapp limits have no width; normal limits are given."
-        )
-        return summary.variance, None
-    if spread < 1:
-        warnings.append(
-            "the studies agree more closely than chance predicts, so Hartung–Knapp limits may be too narrow: "
-            "compare the model without them."
-        )
-    return summary.variance * spread, df
-
-
-def _i_squared(q: float, tau2: float | None, variances: Floats) -> float:
-    if tau2 is not None:
-        return tau2 / (tau2 + heterogeneity.typical_variance(variances))
-    df = variances.size - 1
-    return 1 - df / q if q > df else 0.0
-
-
 def _data_warnings(tables: Counts, left_out: int, model: str, as_revman: bool) -> list[str]:
     warnings = []
-    count, corrected = tables.x1.size, int(tables.has_zero_cell.sum())
+    corrected = int(tables.has_zero_cell.sum())
     if left_out:
         warnings.append(
             f"{_studies(left_out)} left out: with no events in either arm a study says nothing about a "
@@ -286,10 +195,6 @@ def _data_warnings(tables: Counts, left_out: int, model: str, as_revman: bool) -
                 f"the 0.5 reverses the effect in {_studies(turned)} with arms of very unequal size: "
                 'compare model "mh", which adds nothing.'
             )
-    if count == 1:
-        warnings.append("only one study contributes, so nothing is pooled and heterogeneity is unknown.")
-    elif count < 5 and model not in _FIXED_EFFECT:
-        warnings.append(f"with {count} studies the variation between studies is poorly estimated.")
     return warnings
 
 

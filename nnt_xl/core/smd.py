@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from nnt_xl.core.choices import benefit_sign
 from nnt_xl.core.errors import require
 from nnt_xl.core.inputs import as_number, as_share
 from nnt_xl.core.number_needed import reciprocal
-from nnt_xl.core.results import Floats
+from nnt_xl.core.results import Floats, Interval
 
 
 def nnt_from_smd(smd: ArrayLike, control_response: ArrayLike | None = None) -> Floats:
@@ -32,13 +33,35 @@ def nnt_from_smd(smd: ArrayLike, control_response: ArrayLike | None = None) -> F
     (5.22, 3.62)
     """
     size = as_number(smd, "smd")
-    if control_response is None:
-        return reciprocal(special.erf(size / 2))
-    response = as_share(control_response, "control_response")
+    return reciprocal(
+        response_gain(size, None if control_response is None else as_response(control_response))
+    )
+
+
+def as_response(value: ArrayLike, name: str = "control_response") -> Floats:
+    response = as_share(value, name)
     require(
         (response > 0) & (response < 1),
-        "control_response",
-        "control_response is {value}, which no shift can change: give a response rate between 0 and 1",
+        name,
+        "{argument} is {value}, which no shift can change: give a response rate between 0 and 1",
         value=response,
     )
-    return reciprocal(np.asarray(special.ndtr(size + special.ndtri(response)) - response))
+    return response
+
+
+def response_gain(smd: Floats, response: Floats | None) -> Floats:
+    """How many more respond with treatment, as a share. A positive `smd` favours it."""
+    if response is None:
+        return np.asarray(special.erf(smd / 2))
+    return np.asarray(special.ndtr(smd + special.ndtri(response)) - response)
+
+
+def responder_difference(smd: Interval, response: Floats | None, outcome: str = "good") -> Interval:
+    """Treated minus control responders. Under a "bad" outcome a lower score is the better."""
+    favourable = smd if benefit_sign(outcome) > 0 else smd.subtracted_from(0)
+    return Interval(*(response_gain(part, response) for part in favourable))
+
+
+def response_beyond(difference: float) -> float:
+    """The share of controls whose score is better than their mean by so many SDs."""
+    return float(special.ndtr(-difference))

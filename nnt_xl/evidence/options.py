@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from nnt_xl.core.measures import Measure
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -15,6 +17,7 @@ class ReadOptions:
     survival_outcomes: tuple[str, ...] = ()
     many_files: bool = False  # set for a batch: a column letter may then be meant for another file
     data_rows: frozenset[Path] = frozenset()  # RevMan Web's files of that name in the batch
+    measure: Measure | None = None  # for effects whose file does not say what they are
 
     @property
     def named_outcomes(self) -> dict[str, tuple[str, ...]]:

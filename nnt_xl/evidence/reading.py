@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from nnt_xl.evidence.records import DiagnosticStudy, Effect, Outcome, Trial
+from nnt_xl.evidence.records import DiagnosticStudy, Effect, Means, Outcome, Rates, Study, Trial
 from nnt_xl.evidence.templates import TemplateRecord
 
 
@@ -25,6 +25,7 @@ class SheetReading:
     skipped: list[str] = field(default_factory=list)  # which rows or columns, and why
     assumptions: list[str] = field(default_factory=list)  # each with the option that overrides it
     passed_over: str = ""  # the reason to give if nothing was found
+    omitted: list[str] = field(default_factory=list)  # results that are not reported: which, and why
 
     @property
     def summary(self) -> str:
@@ -42,6 +43,12 @@ class Evidence:
     # What the options were held against: outcomes, and the names or headers of the control arms.
     outcomes: list[Outcome] = field(default_factory=list)
     controls: list[str] = field(default_factory=list)
+    means: list[Means] = field(default_factory=list)
+    rates: list[Rates] = field(default_factory=list)
+
+    @property
+    def studies(self) -> list[Study]:
+        return [*self.trials, *self.means, *self.rates, *self.effects]
 
     def add(self, other: "Evidence") -> None:
         for name, part in vars(other).items():

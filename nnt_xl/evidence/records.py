@@ -3,11 +3,15 @@
 `row` is the row that a spreadsheet shows, from 1. Texts that a file does not give are empty.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from nnt_xl.core.measures import Measure
 
 COUNT_FIELDS = ("events_treated", "n_treated", "events_control", "n_control")  # of a `Trial`
+MEAN_FIELDS = ("mean_treated", "sd_treated", "n_treated", "mean_control", "sd_control", "n_control")
+RATE_FIELDS = ("events_treated", "time_treated", "events_control", "time_control")
+# RevMan Web may hold a study whole for the total, and in parts for the subgroups.
+Scope: TypeAlias = Literal["", "total", "subgroup"]
 
 
 class Outcome(NamedTuple):
@@ -16,7 +20,8 @@ class Outcome(NamedTuple):
     file: str
     sheet: str
     name: str
-    direction: str = ""  # "bad", "good" or "survival", once `direction.decided` has seen it
+    # "bad", "good" or "survival", once `direction.decided` has seen it. Of a "good" score more is better.
+    direction: str = ""
     direction_assumed: bool = False
     horizon: str = ""
     comparison: str = ""
@@ -30,6 +35,9 @@ class Outcome(NamedTuple):
     not_poolable: str = ""  # the reason, where the file shows that its rows must not be pooled
     stated_effect: tuple[float, float, float] | None = None  # the file's own pooled estimate and limits
     stated_nnt: float | None = None
+    unit: str = ""  # of a score
+    subgroups_poolable: bool = False  # each by itself, although the whole is not
+    entered_twice: str = ""  # the warning, where a review's authors pooled a study more than once
 
 
 class Trial(NamedTuple):
@@ -43,6 +51,39 @@ class Trial(NamedTuple):
     subgroup: str = ""
     stated_nnt: float | None = None
     horizon: str = ""  # its own follow-up, where the trials of an outcome differ; else the outcome's holds
+    scope: Scope = ""
+
+
+class Means(NamedTuple):
+    """A trial's scores. It has passed `as_means`."""
+
+    outcome: Outcome
+    row: int
+    label: str
+    mean_treated: float
+    sd_treated: float
+    n_treated: float
+    mean_control: float
+    sd_control: float
+    n_control: float
+    subgroup: str = ""
+    horizon: str = ""
+    scope: Scope = ""
+
+
+class Rates(NamedTuple):
+    """A trial's events in so many person-years. It has passed `as_rates`."""
+
+    outcome: Outcome
+    row: int
+    label: str
+    events_treated: float
+    time_treated: float
+    events_control: float
+    time_control: float
+    subgroup: str = ""
+    horizon: str = ""
+    scope: Scope = ""
 
 
 class Estimate(NamedTuple):
@@ -55,7 +96,10 @@ class Estimate(NamedTuple):
 
 
 class Effect(NamedTuple):
-    """An estimate at one baseline risk, which is None if the file has none."""
+    """An estimate at one baseline, which is None if the file has none.
+
+    That is a risk, or under a rate ratio the events per person-year, or for a score the share who respond.
+    """
 
     outcome: Outcome
     row: int | None  # None where it was typed on the command line
@@ -65,6 +109,14 @@ class Effect(NamedTuple):
     stated_nnt: float | None = None
     subgroup: str = ""
     headers: str = ""  # over the estimate and the risk, which may say what event they are of
+    se: float | None = None  # of the difference or the log ratio, where the file gave that and not the limits
+    cell: str = ""  # of the estimate
+    n_treated: float | None = None
+    n_control: float | None = None
+    scope: Scope = ""
+
+
+Study: TypeAlias = Trial | Means | Rates | Effect
 
 
 class DiagnosticStudy(NamedTuple):

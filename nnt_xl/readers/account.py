@@ -1,12 +1,12 @@
 """The account that is kept while a sheet is read: what was found, skipped, assumed and refused."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from nnt_xl.evidence.direction import decided
 from nnt_xl.evidence.options import ReadOptions
 from nnt_xl.evidence.reading import Evidence, Problem, SheetReading
-from nnt_xl.evidence.records import Outcome, Trial
+from nnt_xl.evidence.records import Outcome, Study
 from nnt_xl.readers.horizons import horizon_in
 from nnt_xl.readers.overlap import with_overlaps_marked
 from nnt_xl.wording.lists import counted, listed
@@ -21,6 +21,7 @@ class Account:
         self._columns: dict[tuple[str, str, str], None] = {}
         self._assumptions: dict[str, None] = {}
         self._left_out: dict[str, None] = {}
+        self._omitted: dict[str, dict[str, None]] = {}
         self._skipped: dict[str, list[int]] = {}
 
     def took(self, role: str, letter: str, header: str) -> None:
@@ -31,6 +32,10 @@ class Account:
 
     def leave_out(self, note: str) -> None:
         self._left_out[note] = None
+
+    def omit(self, what: str, reason: str) -> None:
+        """For a result that the file holds and the report will lack."""
+        self._omitted.setdefault(reason, {})[what] = None
 
     def skip(self, row: int, reason: str) -> None:
         self._skipped.setdefault(reason, []).append(row)
@@ -60,25 +65,27 @@ class Account:
         found.trials, doubts = with_overlaps_marked(found.trials, self.years)
         self.assume(*doubts)
         sizes = {"effect": len(found.effects), "diagnostic table": len(found.diagnostics)}
-        texts = [trials_counted(found.trials, self.years)] if found.trials else []
+        trials: list[Study] = [*found.trials, *found.means, *found.rates]
+        texts = [trials_counted(trials, self.years)] if trials else []
         summary = " and ".join(texts + [counted(size, noun) for noun, size in sizes.items() if size])
         if summary:
             summary += f", {layout}" if layout else ""
         elif found.problems:
             summary = "not read: see the problems"
         skipped = [f"{_rows(rows)}: {reason}." for reason, rows in self._skipped.items()]
+        omitted = [f"{listed(list(names), most=len(names))}: {why}." for why, names in self._omitted.items()]
         notes = list(self._columns), [*skipped, *self._left_out], list(self._assumptions)
-        found.readings.append(SheetReading(self.file, self.sheet, summary, *notes, passed_over))
+        found.readings.append(SheetReading(self.file, self.sheet, summary, *notes, passed_over, omitted))
         found.controls += self.controls
         found.problems = sorted(dict.fromkeys(found.problems), key=_row_of)
         evidence.add(found)
 
 
-def trials_counted(trials: list[Trial], years: Mapping[int, str]) -> str:
+def trials_counted(trials: Sequence[Study], years: Mapping[int, str]) -> str:
     """A trial that gives several outcomes is still one trial."""
     if trials and all(trial.label == trial.outcome.name for trial in trials):
         return counted(len(trials), "result")  # the file names no trial
-    studies = len({(trial.label.casefold(), years.get(trial.row)) for trial in trials})
+    studies = len({(trial.label.casefold(), years.get(trial.row or 0)) for trial in trials})
     return counted(studies, "trial") + (f" with {len(trials):,} results" if studies < len(trials) else "")
 
 

@@ -45,7 +45,7 @@ def read_file(path: Path, name: str, options: ReadOptions) -> Evidence:
     finally:
         if collecting:
             gc.enable()
-    records = evidence.trials or evidence.effects or evidence.diagnostics or evidence.templates
+    records = evidence.studies or evidence.diagnostics or evidence.templates
     if not (records or evidence.problems or data_rows_of(Path(path), options)):
         evidence.problems.append(Problem(name, "", "", _nothing_found(evidence)))
     if not options.many_files and evidence.readings:

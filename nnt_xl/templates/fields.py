@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from nnt_xl.cells import kinds as cells
 from nnt_xl.core import choices, inputs
-from nnt_xl.core.measures import MEASURES
+from nnt_xl.core.measures import RISK_MEASURES
 from nnt_xl.core.results import Floats
 from nnt_xl.templates.formulas import rules
 from nnt_xl.templates.formulas.rules import Rule
@@ -188,8 +188,8 @@ def count_fields(first: str, second: str) -> tuple[Field, ...]:
 
 
 def effect_fields(with_difference: bool, required: bool, limits_required: bool) -> tuple[Field, ...]:
-    measures = [code for code, each in MEASURES.items() if with_difference or each.is_ratio]
-    meanings = "; ".join(f"{code}: {MEASURES[code].name}" for code in measures)
+    measures = [code for code, each in RISK_MEASURES.items() if with_difference or each.is_ratio]
+    meanings = "; ".join(f"{code}: {RISK_MEASURES[code].name}" for code in measures)
     unit = " Type an RD with its % sign: 1% for 10 more per 1,000, -1% for 10 fewer." * with_difference
     return (
         Field("measure", "Measure", one_of(measures, choices.MEASURE), f"{meanings}.", required),

@@ -131,7 +131,7 @@ def test_an_impossible_baseline_fails_only_the_nnt():
     ("cells", "says"),
     [
         (([0, 0], [9, 9], [0, 0], [9, 20]), "no study has an event"),
-        (([0, 0], [9, 9], [0, 0], [9, 20], "RD"), "no study has an event"),
+        (([0, 0], [9, 9], [0, 0], [9, 20], "OR"), 'use measure "RD"'),
         (([0, 0], [9, 9], [1, 2], [9, 20], "RR", "mh"), 'use model "peto"'),
         ((*STUDIES, "RR", "peto"), "pools odds ratios"),
         ((*STUDIES, "HR"), 'type "RR", "OR" or "RD"'),

@@ -2,7 +2,7 @@
 
 from nnt_xl.analysis.findings import findings_of
 from nnt_xl.analysis.settings import Settings
-from nnt_xl.core.measures import MEASURES, OR, RD, RR
+from nnt_xl.core.measures import OR, RD, RISK_MEASURES, RR
 from nnt_xl.evidence import templates as filled
 from nnt_xl.evidence.reading import Evidence, SheetReading
 from nnt_xl.evidence.records import DiagnosticStudy, Effect, Estimate, Outcome, Trial
@@ -20,7 +20,9 @@ def trials(outcome=DEATH, tables=TABLES):
 
 
 def effect(measure="OR", estimate=0.75, lower=0.6, upper=0.94, risk=0.2, outcome=DEATH, **more):
-    return Effect(outcome, 2, "Published", Estimate(MEASURES[measure], estimate, lower, upper), risk, **more)
+    return Effect(
+        outcome, 2, "Published", Estimate(RISK_MEASURES[measure], estimate, lower, upper), risk, **more
+    )
 
 
 def findings(settings=None, **evidence):

@@ -6,10 +6,11 @@ from nnt_xl.cells.errors import NUM
 from nnt_xl.cells.grid import Grid
 from nnt_xl.cells.kinds import COUNT, NUMBER, choice_kind
 from nnt_xl.core import choices
+from nnt_xl.core.combining import MODEL_NAMES
 from nnt_xl.core.effect import absolute_effect
 from nnt_xl.core.errors import InputError
 from nnt_xl.core.inputs import as_risk
-from nnt_xl.core.pooling import MODEL_NAMES, MetaAnalysis, meta_analysis
+from nnt_xl.core.pooling import MetaAnalysis, meta_analysis
 from nnt_xl.core.results import RiskComparison
 from nnt_xl.core.stratified import stratified_analysis
 from nnt_xl.functions.arguments import CONTROL_RISK, COUNTS, LEVEL, OUTCOME, whole_ranges

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nnt_xl.cells.kinds import shown
 from nnt_xl.cells.numerals import NumeralError, parse_count, parse_number
 from nnt_xl.core.errors import InputError
-from nnt_xl.core.measures import MEASURES
+from nnt_xl.core.measures import RISK_MEASURES
 
 _GAPS = "|na|n/a|n.a.|nr|n.r.|n/r|nd|nan|null|k.a.|未报告|missing|unknown|.|?|-|--|–|—|/"
 _MISSING = {*_GAPS.split("|"), "not reported", "not available", "not applicable", "not estimable"}
@@ -117,7 +117,7 @@ def _shape_of_text(text: str) -> str:
     if _EXPONENT.fullmatch(text):
         return shape_of(float(text.replace(",", ".")))
     effect = _EFFECT.fullmatch(text)
-    if effect and (effect["lower"] or (effect["measure"] or "").strip() in MEASURES):
+    if effect and (effect["lower"] or (effect["measure"] or "").strip() in RISK_MEASURES):
         return "effect"
     if _NUMERIC.fullmatch(text) or _PAIR.fullmatch(text):
         return "percent" if text.endswith("%") else "decimal"

@@ -3,7 +3,7 @@
 from nnt_xl import __version__
 from nnt_xl.analysis.findings import Findings
 from nnt_xl.analysis.population import PopulationFindings, StrataFindings
-from nnt_xl.core.pooling import MODEL_NAMES
+from nnt_xl.core.combining import MODEL_NAMES
 from nnt_xl.report.document import Paragraph, Section
 
 INTERVALS = {

@@ -4,8 +4,8 @@ import numpy as np
 
 from nnt_xl.analysis.findings import Findings, OutcomeFindings
 from nnt_xl.analysis.results import Results
+from nnt_xl.core.combining import MODEL_NAMES, Pooled
 from nnt_xl.core.measures import Measure
-from nnt_xl.core.pooling import MODEL_NAMES, MetaAnalysis
 from nnt_xl.report.document import Block, Cell, ColumnTitle, Detail, Heading, Paragraph, Row, Table, row_of
 from nnt_xl.report.sections.allowance import MOST_ROWS_IN_TABLE, Allowance, first_few, left_out
 from nnt_xl.report.sections.cells import (
@@ -132,7 +132,7 @@ def _pooling_note(found: OutcomeFindings, results: Results) -> list[Paragraph]:
     return [Paragraph(" ".join(texts), "note", "Pooling.")]
 
 
-def _heterogeneity(analysis: MetaAnalysis, measure: Measure) -> list[str]:
+def _heterogeneity(analysis: Pooled, measure: Measure) -> list[str]:
     texts = []
     if (q := analysis.q) and analysis.i2 is not None:
         tau2 = "" if analysis.tau2 is None else f", τ² = {number_text(analysis.tau2)}"

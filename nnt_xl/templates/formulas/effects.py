@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from nnt_xl.core.measures import HR, MEASURES, OR, RD, RR, Measure
+from nnt_xl.core.measures import HR, OR, RD, RISK_MEASURES, RR, Measure
 from nnt_xl.templates.formulas.statistics import NOTHING, Risks
 from nnt_xl.templates.formulas.steps import Limits, Step, first_of, limits, literal, quoted
 from nnt_xl.wording.survival import ABBREVIATIONS, STEMS
@@ -19,9 +19,8 @@ _PLACES = "ROW($A$1:$A$255)"
 
 
 def is_one_that(measure: str, has_trait: Callable[[Measure], bool]) -> str:
-    return (
-        f"OR({','.join(f'{measure}={quoted(code)}' for code, each in MEASURES.items() if has_trait(each))})"
-    )
+    tests = (f"{measure}={quoted(code)}" for code, each in RISK_MEASURES.items() if has_trait(each))
+    return f"OR({','.join(tests)})"
 
 
 def is_ratio(measure: str) -> str:
@@ -50,7 +49,7 @@ def is_of_opposite_event(measure: str, outcome: str) -> str:
 
 def change_sign(measure: str, estimate: str, outcome: str) -> str:
     """1 if the effect raises the risk that the outcome names, -1 if it lowers it, and 0 for no effect."""
-    null = by_measure(measure, {each: literal(each.null) for each in MEASURES.values()})
+    null = by_measure(measure, {each: literal(each.null) for each in RISK_MEASURES.values()})
     return f"SIGN({estimate}-{null})*IF({is_of_opposite_event(measure, outcome)},-1,1)"
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from nnt_xl.core.inputs import LARGEST_COUNT
-from nnt_xl.core.measures import MEASURES
+from nnt_xl.core.measures import RISK_MEASURES
 from nnt_xl.templates.formulas import effects
 from nnt_xl.templates.formulas.statistics import NOTHING
 from nnt_xl.templates.formulas.steps import Limits, Step, literal, only_if
@@ -96,7 +96,9 @@ def possible_risk(implied: str) -> Rule:
 
 def possible_at(measure: str, estimate: str, control: str) -> Rule:
     """An odds or hazard ratio gives a possible risk at any control risk."""
-    patterns = {each: "0" if each.is_bounded else effects.DIFFERENCES[each] for each in MEASURES.values()}
+    patterns = {
+        each: "0" if each.is_bounded else effects.DIFFERENCES[each] for each in RISK_MEASURES.values()
+    }
     difference = effects.by_measure(measure, patterns, effect=f"N({estimate})", risk=control)
     return possible_risk(f'IF({measure}="",0,{control}+{difference})')
 
