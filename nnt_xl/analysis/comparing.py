@@ -7,16 +7,19 @@ from numpy.typing import NDArray
 
 from nnt_xl.analysis.pooled import Pooling
 from nnt_xl.analysis.results import Results
+from nnt_xl.evidence.records import Outcome
 
 # Programs stop iterating at different points, which shows in the fourth digit.
 CLOSE_ENOUGH = 2e-3
 
 
-def pooled_agrees(pooling: Pooling) -> bool | None:
-    """None where there are not two pooled effects to compare."""
-    if not (pooling.outcome.stated_effect and pooling.analysis):
+def pooled_agrees(outcome: Outcome, pooling: Pooling) -> bool | None:
+    """None where there are not two pooled effects of one measure to compare."""
+    measure = pooling.plan.measure
+    if not (outcome.stated_effect and pooling.analysis) or outcome.measure not in (None, measure):
         return None
-    pairs = zip(pooling.outcome.stated_effect, map(float, pooling.analysis.effect), strict=True)
+    stated = np.clip(outcome.stated_effect, -1, 1).tolist() if measure.is_share else outcome.stated_effect
+    pairs = zip(stated, map(float, pooling.analysis.effect), strict=True)
     return all(_agrees(theirs, ours) for theirs, ours in pairs if np.isfinite(theirs))
 
 

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from nnt_xl.analysis.results import grouped
-from nnt_xl.analysis.settings import DEFAULT_LEVEL, Settings
+from nnt_xl.analysis.settings import Settings
 from nnt_xl.core.diagnostic import DiagnosticAccuracy, diagnostic_accuracy
 from nnt_xl.core.errors import InputError
 from nnt_xl.core.results import Floats
 from nnt_xl.core.sroc import SummaryRoc, summary_roc
-from nnt_xl.evidence.records import DiagnosticStudy
+from nnt_xl.evidence.records import DEFAULT_LEVEL, DiagnosticStudy
 
 CELLS = ("true_pos", "false_pos", "false_neg", "true_neg")
 FEWEST_FOR_CURVE = 3

@@ -1,68 +1,110 @@
-"""Whether an outcome's trials are pooled, and the baseline risks that the result is applied to."""
+"""Whether a group's studies are pooled, as a whole and by subgroup."""
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
-from nnt_xl.analysis.absolute import GIVEN_BASELINE, applied
-from nnt_xl.analysis.results import Results
+import numpy as np
+
+from nnt_xl.analysis.groups import Group
+from nnt_xl.analysis.results import Positions, grouped
 from nnt_xl.analysis.settings import Plan
-from nnt_xl.core.baseline import TypicalRisk, typical_risk
-from nnt_xl.core.combining import PooledEffect
+from nnt_xl.core.combining import PooledEffect, combine
 from nnt_xl.core.errors import InputError
-from nnt_xl.core.inputs import Counts
-from nnt_xl.core.pooling import pool
-from nnt_xl.evidence.records import Outcome
+from nnt_xl.core.measures import RD
+from nnt_xl.core.pooling import has_effect, pool
+from nnt_xl.core.results import ChiSquareTest
+from nnt_xl.core.small_studies import ENOUGH_STUDIES, EggerTest, egger_test
+from nnt_xl.core.standard_errors import Terms
+from nnt_xl.core.subgroups import between_subgroups
+from nnt_xl.evidence.records import Effect, Trial
 
 
 class Pooling(NamedTuple):
-    """An `analysis`, or the `refusal` that says why there is none."""
+    """A total or a subtotal: an `analysis`, or the `refusal` that says why there is none."""
 
-    outcome: Outcome
     plan: Plan
+    members: Positions  # among the studies of the group
     analysis: PooledEffect | None = None
     refusal: str = ""
-    typical: TypicalRisk | None = None
+    subgroup: str = ""
+    subtotals: tuple["Pooling", ...] = ()
+    between: ChiSquareTest | None = None  # the subgroups, of which it has or is one
+    small_studies: EggerTest | None = None
 
 
-def pooling_of(outcome: Outcome, counts: Counts, plan: Plan) -> Pooling:
-    if outcome.not_poolable:
-        return Pooling(outcome, plan, refusal=outcome.not_poolable)
+def poolings_of(groups: Sequence[Group]) -> list[Pooling | None]:
+    """None where there is nothing to pool. A review's subtotal is given even if it has only one study."""
+    poolings = [_pooling(group) if _is_pooled(group) else None for group in groups]
+    # Where a review has subtotals only, each subgroup is a group of its own.
+    places = (group.outcome for group in groups)
+    for (*_, apart), siblings in grouped(
+        (*each[:2], each.analysis, bool(each.subgroup)) for each in places
+    ).items():
+        parts = {at: part for at in siblings if (part := poolings[at])} if apart else {}
+        test = _between([part for at, part in parts.items() if part.plan.measure is groups[at].plan.measure])
+        for at, part in parts.items():
+            poolings[at] = part._replace(between=test)
+    return poolings
+
+
+def _is_pooled(group: Group) -> bool:
+    if len(group.studies) == 1:
+        return bool(group.outcome.analysis and group.studies[0].subgroup and not group.outcome.not_poolable)
+    return group.data is not Effect or np.isfinite(group.terms[0].se).sum() > 1
+
+
+def _pooling(group: Group) -> Pooling:
+    outcome = group.outcome
+    total = Pooling(group.plan, group.in_total, refusal=outcome.not_poolable)
+    if not outcome.not_poolable:
+        total = _pooled(group, group.in_total)
+    if outcome.subgroup or (outcome.not_poolable and not outcome.subgroups_poolable):
+        return total
+    members = grouped("" if study.scope == "total" else study.subgroup for study in group.studies)
+    members.pop("", None)
+    if len(members) < (1 if outcome.analysis else 2):
+        return total
+    parts = [_pooled(group, np.array(rows))._replace(subgroup=name) for name, rows in members.items()]
+    test = _between([part for part in parts if part.plan.measure is total.plan.measure])
+    return total._replace(subtotals=tuple(part._replace(between=test) for part in parts), between=test)
+
+
+def _between(parts: Sequence[Pooling]) -> ChiSquareTest | None:
+    return between_subgroups([part.analysis for part in parts if part.analysis])
+
+
+def _pooled(group: Group, members: Positions) -> Pooling:
+    plan = group.plan
     try:
-        analysis = pool(counts, plan.measure, plan.model, plan.level, plan.as_revman)
+        if group.data is Trial:
+            counts = group.counts.where(members)
+            if not has_effect(counts, plan.measure):
+                plan = plan._replace(measure=RD, model="mh", as_in_file=False)
+            analysis = pool(counts, plan.measure, plan.model, plan.level, plan.as_revman)
+        else:
+            analysis = _combined(Terms(*(part[members] for part in group.terms[0])), plan)
     except InputError as error:
-        return Pooling(outcome, plan, refusal=str(error))
+        return Pooling(plan, members, refusal=str(error))
     estimate, _, upper = analysis.effect
     if plan.measure.is_ratio and not (estimate > 0 and upper < math.inf):
-        refusal = "this model gives a ratio beyond all bounds for these counts: try --model mh"
-        return Pooling(outcome, plan, refusal=refusal)
-    return Pooling(outcome, plan, analysis, "", typical_risk(counts.x0, counts.n0))
+        remedy = "try --model mh" if group.data is Trial else "check them against their sources"
+        return Pooling(
+            plan, members, refusal=f"this model gives these studies a ratio beyond all bounds: {remedy}"
+        )
+    asymmetry = None
+    if analysis.weights.size >= ENOUGH_STUDIES:
+        with suppress(InputError):
+            asymmetry = egger_test(analysis.study_terms)
+    return Pooling(plan, members, analysis, small_studies=asymmetry)
 
 
-def pooled_results(poolings: Sequence[Pooling], baselines: Sequence[float]) -> Results:
-    """Each pooled effect at each of these risks, or else at the one typical of its trials."""
-    given: list[tuple[float | None, str]] = [(risk, GIVEN_BASELINE) for risk in baselines]
-    rows = [
-        {
-            "outcome": outcome,
-            "label": f"Pooled, at the {source}" if source else "Pooled",
-            "baseline": source,
-            "horizon": outcome.horizon,
-            "measure": plan.measure,
-            "level": plan.level,
-            **vars(analysis.effect),
-            "control_risk": risk,
-            "stated_nnt": None if given else outcome.stated_nnt,
-        }
-        for outcome, plan, analysis, _, typical in poolings
-        if analysis and typical
-        for risk, source in given or [_typical(analysis, plan, typical)]
-    ]
-    columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
-    return applied(Results.of(len(rows), kind="pooled", **columns))
-
-
-def _typical(analysis: PooledEffect, plan: Plan, typical: TypicalRisk) -> tuple[float | None, str]:
-    if (risk := typical.for_effect(plan.measure, analysis.effect)) is None:
-        return None, ""
-    return risk, "median control risk" if typical.is_median else "risk of all controls together"
+def _combined(terms: Terms, plan: Plan) -> PooledEffect:
+    used = np.isfinite(terms.se)
+    if not used.any():
+        raise InputError(f"no study has a {plan.measure.name} with limits")
+    return replace(
+        combine(Terms(*(part[used] for part in terms)), plan.measure, plan.model, plan.level), used=used
+    )

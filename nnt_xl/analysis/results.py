@@ -1,7 +1,7 @@
-"""Results as columns, with a row for each trial, and for each effect at each baseline risk."""
+"""Results as columns, with a row for each trial, and for each effect or total at each baseline."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -22,6 +22,7 @@ class Refusal(NamedTuple):
     brief: str
     text: str
     is_question: bool = False
+    is_problem: bool = True  # false where the effect says enough by itself
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,17 @@ class Results:
     """What is not known, or does not apply, is NaN or empty text."""
 
     outcome: Objects
-    kind: Objects  # "trial", "effect" or "pooled"
+    kind: Objects  # "trial", "means", "effect", "pooled" or "subgroup"
     label: Objects
+    study: Objects  # its name alone
     subgroup: Objects
-    baseline: Objects  # what the control risk of a pooled row is
+    baseline: Objects  # what the control risk is, where it is not the row's own
     horizon: Objects
     measure: Objects
     refusal: Objects
     statement: Objects
+    model: Objects
+    group: Floats  # the position of the row's `Group`
     row: Floats
     level: Floats
     stated_nnt: Floats
@@ -44,9 +48,16 @@ class Results:
     n_treated: Floats
     events_control: Floats
     n_control: Floats
+    mean_treated: Floats
+    sd_treated: Floats
+    mean_control: Floats
+    sd_control: Floats
+    time_treated: Floats
+    time_control: Floats
     estimate: Floats
     lower: Floats
     upper: Floats
+    # Under a rate ratio these are events per person-year, and for a score the shares who respond.
     treated_risk: Floats
     control_risk: Floats
     rd: Floats
@@ -57,11 +68,40 @@ class Results:
     nnt: Floats
     nnt_best: Floats
     nnt_worst: Floats
+    sd: Floats  # standardises the difference in a score
+    mid: Floats  # its minimal important difference
+    # For a score with no control response: the numbers needed nearest to 0 and furthest, across responses.
+    nnt_least: Floats
+    nnt_most: Floats
+    # The rest is of totals and subtotals.
+    studies: Floats
+    participants: Floats
+    p: Floats
+    tau2: Floats
+    i2: Floats  # in percent
+    q: Floats
+    q_p: Floats
+    prediction_lower: Floats
+    prediction_upper: Floats
+    prediction_rd_lower: Floats
+    prediction_rd_upper: Floats
+    subgroup_q: Floats
+    subgroup_df: Floats
+    subgroup_p: Floats
+    egger_t: Floats
+    egger_p: Floats
 
     @classmethod
     def of(cls, size: int, **columns: Any) -> "Results":
         """From a list or an array for each column that is known, or one value for all its rows."""
         return cls(**{each.name: _column(columns.get(each.name), size, each.type) for each in fields(cls)})
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Mapping[str, Any]]) -> "Results":
+        """From what is known of each row."""
+        blanks = {each.name: None if each.type is Floats else "" for each in fields(cls)}
+        known = {name for row in rows for name in row}
+        return cls.of(len(rows), **{name: [row.get(name, blanks[name]) for row in rows] for name in known})
 
     @classmethod
     def joined(cls, parts: Sequence["Results"]) -> "Results":
@@ -74,8 +114,21 @@ class Results:
     def with_difference(self, difference: Interval) -> "Results":
         return replace(self, rd=difference.estimate, rd_lower=difference.lower, rd_upper=difference.upper)
 
+    def with_prediction_limits(self) -> "Results":
+        return replace(self, lower=self.prediction_lower, upper=self.prediction_upper)
+
     def __len__(self) -> int:
         return self.row.size
+
+    @property
+    def concerns(self) -> Objects:
+        """What the absolute effect of each row is of."""
+        return np.array([measure.concerns for measure in self.measure], object)
+
+    @property
+    def is_total(self) -> NDArray[np.bool_]:
+        """Or a subtotal."""
+        return ~np.isnan(self.studies)
 
     @property
     def counts(self) -> Counts:
@@ -118,7 +171,11 @@ def _column(values: Any, size: int, kind: object) -> Objects:
         return np.full(size, np.array(values, float))
     # numpy would take a record for a row of values.
     many = isinstance(values, list | np.ndarray)
-    return np.fromiter(values if many else [values or ""] * size, object, size)
+    if many:
+        return np.fromiter(values, object, size)
+    column = np.empty(size, object)
+    column.fill(values or "")
+    return column
 
 
 def grouped(keys: Iterable[Key]) -> dict[Key, list[int]]:

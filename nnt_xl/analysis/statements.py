@@ -4,10 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from nnt_xl.analysis.results import Results, grouped
+from nnt_xl.analysis.absolute import applied
+from nnt_xl.analysis.responders import NO_RESPONSE, RESPONSES, score_of
+from nnt_xl.analysis.results import Positions, Results, grouped
 from nnt_xl.core.number_needed import nnt_interval
 from nnt_xl.core.results import Floats
+from nnt_xl.evidence.records import Outcome
 from nnt_xl.wording.numbers import USUAL_SCALE, denominators
+from nnt_xl.wording.rates import rate_statements
+from nnt_xl.wording.scores import effect_sentence, importance_sentence, range_sentence
 from nnt_xl.wording.sentences import statements, with_remarks
 
 NO_WALD_LIMITS = "Wald's method has no limits where all or none had the event: use --method newcombe."
@@ -16,29 +21,79 @@ REVERSED = "The ratio is RevMan's, with 0.5 added to each cell, which reverses i
 
 def stated(results: Results) -> Results:
     """`results` must hold all the rows of their outcomes."""
-    per, needed = _denominators(results), np.full((3, len(results)), np.nan)
+    concerns, needed = results.concerns, np.full((3, len(results)), np.nan)
+    per = np.where(concerns == "risks", _denominators(results), USUAL_SCALE)
     texts = np.array([refusal and refusal.text for refusal in results.refusal], object)
     known = np.flatnonzero(~np.isnan(results.rd))
-    for direction, members in grouped(outcome.direction for outcome in results.outcome[known]).items():
+    kinds = zip(
+        concerns[known], map(direction_of_risks, results.outcome[known], concerns[known]), strict=True
+    )
+    for (concern, direction), members in grouped(kinds).items():
         rows = known[members]
-        risks = results.risks.at(rows)
+        risks, horizons, levels = results.risks.at(rows), results.horizon[rows].tolist(), results.level[rows]
         needed[:, rows] = list(nnt_interval(risks.difference, direction))
-        texts[rows] = statements(
-            risks, direction, results.horizon[rows].tolist(), results.level[rows], per[rows]
-        )
+        if concern == "rates":
+            texts[rows] = rate_statements(risks, direction, horizons, levels)
+            continue
+        texts[rows] = statements(risks, direction, horizons, levels, per[rows])
         for at in rows[results.kind[rows] != "trial"].tolist():
             texts[at] = with_remarks(texts[at], results.measure[at], direction, results.capped[at] == 1)
     texts[(results.kind == "trial") & np.isnan(results.rd_lower)] += f" {NO_WALD_LIMITS}"
     texts[results.ratio_is_reversed] += f" {REVERSED}"
-    return replace(results, per=per, nnt=needed[0], nnt_best=needed[1], nnt_worst=needed[2], statement=texts)
+    results = replace(
+        results, per=per, nnt=needed[0], nnt_best=needed[1], nnt_worst=needed[2], statement=texts
+    )
+    return _with_effects_stated(results, np.flatnonzero((concerns == "scores") | (concerns == "")))
+
+
+def direction_of_risks(outcome: Outcome, concerns: str) -> str:
+    """To respond is good, whichever way the score runs."""
+    return "good" if concerns == "scores" else outcome.direction
+
+
+def across_responses(results: Results) -> Results:
+    """Each row of a score at each of `RESPONSES`."""
+    rows = results.take(np.arange(len(results)).repeat(len(RESPONSES)))
+    rows.control_risk[:], rows.refusal[:] = np.resize(RESPONSES, len(rows)), ""
+    rows = applied(rows)
+    return replace(rows, **_needed_columns(rows))
+
+
+def predicted(total: Results) -> Results:
+    """With the limits of its prediction interval in place of the confidence limits."""
+    rows = applied(total.with_prediction_limits())
+    return replace(rows, **_needed_columns(rows))
+
+
+def _needed_columns(rows: Results) -> dict[str, Floats]:
+    """For rows of one direction."""
+    direction = direction_of_risks(rows.outcome[0], rows.concerns[0]) if len(rows) else "good"
+    return dict(zip(("nnt", "nnt_best", "nnt_worst"), nnt_interval(rows.difference, direction), strict=True))
+
+
+def _with_effects_stated(results: Results, rows: Positions) -> Results:
+    """The sentence of a score, or of a measure with no absolute form, opens with the effect itself."""
+    waiting = [at for at in rows.tolist() if results.refusal[at] is NO_RESPONSE]
+    spread = across_responses(results.take(waiting)).nnt.reshape(-1, len(RESPONSES))
+    results.nnt_least[waiting], results.nnt_most[waiting] = abs(spread).min(axis=1), abs(spread).max(axis=1)
+    for at in rows.tolist():
+        score, has_responders = score_of(results, at), not np.isnan(results.rd[at])
+        sentences = [
+            effect_sentence(score, results.level[at], None if has_responders else results.horizon[at]),
+            importance_sentence(score, results.mid[at]),
+            range_sentence(score, (results.nnt_least[at], results.nnt_most[at]), RESPONSES),
+            f"As responders: {results.statement[at]}" if has_responders else results.statement[at],
+        ]
+        results.statement[at] = " ".join(filter(None, sentences))
+    return results
 
 
 def _denominators(results: Results) -> Floats:
-    """An outcome is rare only if all the rows that answer for it are. Pooled trials do not answer."""
+    """An outcome is rare only if all the rows that answer for it are. Pooled studies do not answer."""
     numbers: dict[object, int] = {}
     outcomes = np.array([numbers.setdefault(each, len(numbers)) for each in results.outcome], np.intp)
-    pooled = np.isin(outcomes, outcomes[results.kind == "pooled"])
-    answers = ~np.isnan(results.rd) & ~(pooled & (results.kind == "trial"))
+    pooled = np.isin(outcomes, outcomes[results.is_total])
+    answers = ~np.isnan(results.rd) & (results.is_total | ~pooled)
     least = np.full(len(numbers), np.nan)
     np.fmin.at(least, outcomes[answers], denominators(results.risks)[answers])
     return np.where(np.isnan(least), USUAL_SCALE, least)[outcomes]

@@ -15,9 +15,9 @@ from nnt_xl.analysis.population import (
     strata_findings,
 )
 from nnt_xl.analysis.results import Results
-from nnt_xl.analysis.settings import DEFAULT_LEVEL
 from nnt_xl.analysis.statements import stated
 from nnt_xl.core.measures import RD
+from nnt_xl.evidence.records import DEFAULT_LEVEL
 from nnt_xl.evidence.templates import (
     Balance,
     PopulationImpact,

@@ -11,7 +11,15 @@ import typer
 
 from nnt_xl.cli import plots
 from nnt_xl.cli.console import NOTHING_DONE, fail, say
-from nnt_xl.cli.option_values import baseline_risk, confidence_level, refusing_bad_input
+from nnt_xl.cli.option_values import (
+    baseline_rate,
+    baseline_risk,
+    confidence_level,
+    control_response,
+    important_difference,
+    is_rate,
+    refusing_bad_input,
+)
 from nnt_xl.cli.progress import showing_progress
 
 if TYPE_CHECKING:
@@ -71,7 +79,11 @@ def report(
         typer.Option(metavar="good|bad|survival", help="What the event is, where a file does not say."),
     ] = None,
     good: Annotated[
-        Many, typer.Option(metavar="OUTCOME", help="An outcome whose event is good. Repeatable.")
+        Many,
+        typer.Option(
+            metavar="OUTCOME",
+            help="An outcome whose event is good, or a score of which more is better. Repeatable.",
+        ),
     ] = None,
     survival: Annotated[
         Many,
@@ -86,7 +98,8 @@ def report(
         Many,
         typer.Option(
             metavar="RISK",
-            help="A baseline risk, such as 20%. Repeatable. [default: the median control risk]",
+            help='A baseline risk, such as 20%, or a rate, such as "850 per 1000 person-years". Repeatable. '
+            "[default: the median of the controls]",
         ),
     ] = None,
     level: Annotated[
@@ -100,7 +113,11 @@ def report(
     ] = "newcombe",
     measure: Annotated[
         str | None,
-        typer.Option(metavar="RR|OR|RD", help="The effect to pool. [default: the file's, else RR]"),
+        typer.Option(
+            metavar="NAME",
+            help="Pool counts as RR, OR or RD, and means as MD or SMD. Also names effects that their "
+            "file does not: those, HR or IRR. [default: the file's, else RR or MD]",
+        ),
     ] = None,
     model: Annotated[
         str | None,
@@ -108,6 +125,16 @@ def report(
             metavar="NAME",
             help="Pool by reml, dl, reml-hk, dl-hk, iv, mh, mh-dl, peto. [default: the file's, else reml]",
         ),
+    ] = None,
+    response: Annotated[
+        Many,
+        typer.Option(
+            metavar="[OUTCOME=]SHARE", help="The share of controls who respond on a score. Repeatable."
+        ),
+    ] = None,
+    mid: Annotated[
+        Many,
+        typer.Option(metavar="OUTCOME=VALUE", help="A score's minimal important difference. Repeatable."),
     ] = None,
 ) -> None:
     """Report on trials, published effects or filled templates.
@@ -131,13 +158,16 @@ def report(
             measure=chosen,
         )
         settings = Settings(
-            tuple(dict.fromkeys(map(baseline_risk, baseline or ()))),
+            tuple(dict.fromkeys(baseline_risk(text) for text in baseline or () if not is_rate(text))),
             None if level is None else confidence_level(level),
             choices.METHOD(method),
             chosen,
             None if model is None else choices.MODEL(model),
+            tuple(dict.fromkeys(map(baseline_rate, filter(is_rate, baseline or ())))),
+            tuple(dict.fromkeys(map(control_response, response or ()))),
+            tuple(map(important_difference, mid or ())),
         )
-    if settings.model and settings.measure and not model_fits(settings.model, settings.measure):
+    if settings.model and chosen and chosen.from_counts and not model_fits(settings.model, chosen):
         fail(
             f"--model peto pools odds ratios only: leave out --measure {settings.measure}, or use --model mh"
         )

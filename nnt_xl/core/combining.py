@@ -49,7 +49,7 @@ class Pooled:
 
 @dataclass(frozen=True)
 class PooledEffect(Pooled):
-    """`terms` has no Hartung–Knapp adjustment. It and `study_terms` are on the log scale for a ratio."""
+    """`terms` has the standard error that the limits have, which is Hartung and Knapp's under their model."""
 
     warnings: tuple[str, ...]
     terms: Terms
@@ -89,7 +89,7 @@ def combine(
         if predictable
         else None,
         warnings=tuple(warnings),
-        terms=around(summary.variance),
+        terms=around(variance),
         study_terms=studies,
     )
 

@@ -27,7 +27,7 @@ def mantel_haenszel(counts: Counts, measure: Measure) -> Summary:
     a, n1, c, n0 = counts.x1, counts.n1, counts.x0, counts.n0
     b, d, n = n1 - a, n0 - c, n1 + n0
     if measure is RD:
-        weights = n1 * n0 / n
+        weights = _difference_weights(counts)
         estimate = weights @ counts.difference / weights.sum()
         p = (n1 * n1 * c - n0 * n0 * a + n1 * n0 * (n0 - n1) / 2) / n**2
         q = (a * d + c * b) / (2 * n)
@@ -50,9 +50,17 @@ def mantel_haenszel(counts: Counts, measure: Measure) -> Summary:
     return Summary(float(np.log(top / bottom)), float(variance), s)
 
 
-def greenland_robins_variance(counts: Counts, weights: Floats) -> float:
-    """The variance that RevMan gives the Mantel–Haenszel difference."""
-    return float(weights**2 @ difference_variance(counts) / weights.sum() ** 2)
+def revman_variance(counts: Counts) -> float:
+    """Of the Mantel–Haenszel difference: Greenland and Robins's, with 0.5 added in its numerator alone."""
+    corrected = counts.half_added()
+    variances = difference_variance(corrected)
+    if variances.size == 1:
+        return float(variances[0])
+    return float(_difference_weights(corrected) ** 2 @ variances / _difference_weights(counts).sum() ** 2)
+
+
+def _difference_weights(counts: Counts) -> Floats:
+    return counts.n1 * counts.n0 / (counts.n1 + counts.n0)
 
 
 def peto_terms(counts: Counts) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from nnt_xl.core.difference import difference_variance
 from nnt_xl.core.effect import can_move
 from nnt_xl.core.errors import InputError
 from nnt_xl.core.inputs import Counts, as_count_columns
-from nnt_xl.core.mantel_haenszel import Summary, greenland_robins_variance, mantel_haenszel, peto_terms
+from nnt_xl.core.mantel_haenszel import Summary, mantel_haenszel, peto_terms, revman_variance
 from nnt_xl.core.measures import OR, RR, Measure
 from nnt_xl.core.ratios import log_ratio
 from nnt_xl.core.results import Floats
@@ -116,7 +116,7 @@ def pool(counts: Counts, measure: Measure, model: str, level: float, as_revman: 
     as_revman = as_revman or model == "mh-dl" or not (measure.is_ratio or _varies(counts))
     used = informative(counts, measure)
     tables = counts.where(used)
-    effects, variances = _study_effects(tables, measure, model, as_revman)
+    effects, variances = study_effects(tables, measure, model, as_revman)
     fixed = _mantel_haenszel(tables, measure, as_revman) if model.startswith("mh") else None
     pooled = combine(Terms(effects, np.sqrt(variances)), measure, model, level, fixed)
     if not as_revman:
@@ -158,7 +158,7 @@ def _require_observed_side(tables: Counts, pooled: float) -> None:
         )
 
 
-def _study_effects(tables: Counts, measure: Measure, model: str, as_revman: bool) -> tuple[Floats, Floats]:
+def study_effects(tables: Counts, measure: Measure, model: str, as_revman: bool) -> tuple[Floats, Floats]:
     if model == "peto":
         return peto_terms(tables)
     if measure.is_ratio:
@@ -172,9 +172,7 @@ def _mantel_haenszel(tables: Counts, measure: Measure, as_revman: bool) -> Summa
         return mantel_haenszel(tables, measure)
     if measure.is_ratio:
         return mantel_haenszel(tables.half_added(), measure)
-    summary = mantel_haenszel(tables, measure)
-    variance = greenland_robins_variance(tables.half_added(), summary.weights)
-    return Summary(summary.estimate, variance, summary.weights)
+    return replace(mantel_haenszel(tables, measure), variance=revman_variance(tables))
 
 
 def _data_warnings(tables: Counts, left_out: int, model: str, as_revman: bool) -> list[str]:

@@ -35,6 +35,7 @@ def on_pooling_scale(measure: Measure, value: Floats) -> Floats:
 def terms_of_limits(measure: Measure, effect: Interval, level: ArrayLike = 0.95) -> Terms:
     """Cochrane Handbook, section 6.3. `effect` has passed `as_effect`."""
     centre, lower, upper = (on_pooling_scale(measure, part) for part in effect)
+    require(~np.isnan(lower), "lower", "it has no limits: add them, or a standard error")
     require(
         np.isfinite(lower),
         "lower",

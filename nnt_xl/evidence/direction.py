@@ -36,6 +36,11 @@ def called(outcome: Outcome) -> str:
     return outcome.name or outcome.file
 
 
+def handle_of(outcome: Outcome) -> str:
+    """The name by which an option picks out this outcome, and as few others as can be."""
+    return outcome.analysis if outcome.analysis and not outcome.subgroup else called(outcome)
+
+
 def answers_to(outcome: Outcome, name: str) -> bool:
     names = (*_names(outcome), outcome.analysis, *([] if outcome.name else [outcome.file]))
     return folded(name) in map(folded, filter(None, names))

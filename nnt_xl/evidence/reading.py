@@ -50,6 +50,13 @@ class Evidence:
     def studies(self) -> list[Study]:
         return [*self.trials, *self.means, *self.rates, *self.effects]
 
+    @studies.setter
+    def studies(self, records: list[Study]) -> None:
+        self.trials = [each for each in records if isinstance(each, Trial)]
+        self.means = [each for each in records if isinstance(each, Means)]
+        self.rates = [each for each in records if isinstance(each, Rates)]
+        self.effects = [each for each in records if isinstance(each, Effect)]
+
     def add(self, other: "Evidence") -> None:
         for name, part in vars(other).items():
             getattr(self, name).extend(part)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from nnt_xl.core.measures import Measure
 
+DEFAULT_LEVEL = 0.95
 COUNT_FIELDS = ("events_treated", "n_treated", "events_control", "n_control")  # of a `Trial`
 MEAN_FIELDS = ("mean_treated", "sd_treated", "n_treated", "mean_control", "sd_control", "n_control")
 RATE_FIELDS = ("events_treated", "time_treated", "events_control", "time_control")
@@ -37,7 +38,7 @@ class Outcome(NamedTuple):
     stated_nnt: float | None = None
     unit: str = ""  # of a score
     subgroups_poolable: bool = False  # each by itself, although the whole is not
-    entered_twice: str = ""  # the warning, where a review's authors pooled a study more than once
+    entered_twice: tuple[str, ...] = ()  # the studies that a review's authors pooled more than once
 
 
 class Trial(NamedTuple):
@@ -114,6 +115,7 @@ class Effect(NamedTuple):
     n_treated: float | None = None
     n_control: float | None = None
     scope: Scope = ""
+    study: str | None = None  # its name alone, where the label says more
 
 
 Study: TypeAlias = Trial | Means | Rates | Effect

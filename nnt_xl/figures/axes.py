@@ -80,6 +80,7 @@ def chart_frame(
     for value, label in ticks[1]:
         drawing.line((across.start, up(value)), (across.end, up(value)), colour=RULE)
         drawing.text(across.start - 6, up(value), label, "end", size=TICK_SIZE, colour=MUTED)
-    bottom_axis(drawing, across, up.start, ticks[0])
-    drawing.text((across.start + across.end) / 2, up.start + 33, titles[0], "middle")
+    bottom = max(up.start, up.end)
+    bottom_axis(drawing, across, bottom, ticks[0])
+    drawing.text((across.start + across.end) / 2, bottom + 33, titles[0], "middle")
     drawing.text(2, 11, titles[1])

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from nnt_xl.figures.axes import TICK_SIZE, Scale, bottom_axis, linear_ticks, tick_text
 from nnt_xl.figures.drawing import TEXT_SIZE, Drawing, box, clipped_text, text_width, wrapped
-from nnt_xl.figures.palette import BENEFIT, INK, MUTED, RULE
+from nnt_xl.figures.palette import BENEFIT, INK, MUTED, RULE, WASH
 from nnt_xl.wording.text import fit
 
 WIDTH, ROW_HEIGHT, TOP = 600, 20, 26
 WIDEST_LABEL, WEIGHT_WIDTH = 190, 48
+HEADING_WIDTH = 530
 SECOND_LINE = 13
 RATIO_TICKS: list[list[float]] = [[1, 2], [1, 2, 5], [1, 2, 5, 10], [1, 5, 20], [1, 10, 100]]
 
@@ -25,13 +26,20 @@ class ForestRow(NamedTuple):
     upper: float
     text: str
     weight: float = math.nan
-    pooled: bool = False
+    style: Literal["study", "heading", "subtotal", "total", "prediction"] = "study"
+
+    @property
+    def is_diamond(self) -> bool:
+        return self.style in ("subtotal", "total")
 
 
 def forest_plot(rows: Sequence[ForestRow], heading: str, ratio: bool, sides: tuple[str, str]) -> Drawing:
     """`sides` says what lies left and right of no effect."""
-    label_width = min(WIDEST_LABEL, max(50, *(text_width(row.label) for row in rows)))
-    labels = [_label_lines(row.label, label_width) for row in rows]
+    widths = (text_width(row.label) * 1.08**row.is_diamond for row in rows if row.style != "heading")
+    label_width = min(WIDEST_LABEL, max(50, *widths))
+    labels = [
+        _label_lines(row.label, HEADING_WIDTH if row.style == "heading" else label_width) for row in rows
+    ]
     heights = [ROW_HEIGHT + SECOND_LINE * (len(lines) - 1) for lines in labels]
     bottom = TOP + sum(heights) + 4
     drawing = Drawing(WIDTH, bottom + 42, f"Forest plot of {heading}; the figures stand beside it.")
@@ -49,9 +57,12 @@ def forest_plot(rows: Sequence[ForestRow], heading: str, ratio: bool, sides: tup
     drawing.line((no_effect, TOP - 4), (no_effect, bottom), colour=MUTED)
     for row, lines, height, end in zip(rows, labels, heights, accumulate(heights), strict=True):
         y = TOP + end - height / 2
+        if row.style == "heading":
+            drawing.area(box(0, y - height / 2 + 1, WIDTH, y + height / 2 - 1), WASH)
+        bold = row.is_diamond or row.style == "heading"
         for number, line in enumerate(lines):
-            drawing.text(2, y + SECOND_LINE * (number - (len(lines) - 1) / 2), line, bold=row.pooled)
-        drawing.text(text_end, y, row.text, "end", bold=row.pooled)
+            drawing.text(2, y + SECOND_LINE * (number - (len(lines) - 1) / 2), line, bold=bold)
+        drawing.text(text_end, y, row.text, "end", bold=bold)
         if row.weight > 0:
             drawing.text(WIDTH - 2, y, f"{row.weight:.1%}", "end", size=TICK_SIZE, colour=MUTED)
         if not math.isnan(row.estimate):
@@ -74,10 +85,10 @@ def _ticks(rows: Sequence[ForestRow], ratio: bool) -> list[float]:
         known = [value for value in values if not math.isnan(value)]
         return max((max(value, 1 / max(value, 1e-9)) if ratio else abs(value) for value in known), default=0)
 
-    intervals = sorted(reach(row.lower, row.upper) for row in rows)
+    intervals = sorted(reach(row.lower, row.upper) for row in rows if row.style != "heading")
     needed = max(
         intervals[len(intervals) * 3 // 4],
-        *(reach(row.lower, row.upper) if row.pooled else reach(row.estimate) for row in rows),
+        *(reach(row.lower, row.upper) if row.style == "total" else reach(row.estimate) for row in rows),
     )
     if ratio:
         upper = next((ticks for ticks in RATIO_TICKS if needed <= ticks[-1]), RATIO_TICKS[-1])
@@ -90,13 +101,15 @@ def _draw_interval(drawing: Drawing, scale: Scale, y: float, row: ForestRow, hea
     x = scale(row.estimate)
     if not math.isnan(row.lower):
         left, right = scale(row.lower), scale(row.upper)
-        if row.pooled:
+        if row.style == "prediction":
+            drawing.line((left, y), (right, y), colour=BENEFIT, width=3)
+        elif row.is_diamond:
             drawing.area([(min(left, x - 2), y), (x, y - 7), (max(right, x + 2), y), (x, y + 7)], BENEFIT)
         else:
             drawing.line((left, y), (right, y), width=1.2)
         for beyond, tip, way in ((row.lower < scale.low, left, -1), (row.upper > scale.high, right, 1)):
             if beyond:
                 drawing.area([(tip + 6 * way, y), (tip, y - 3.5), (tip, y + 3.5)], INK)
-    if not row.pooled and scale.low <= row.estimate <= scale.high:
+    if row.style == "study" and scale.low <= row.estimate <= scale.high:
         half = max(1.8, 6.5 * math.sqrt(row.weight / heaviest)) if row.weight > 0 else 3.5
         drawing.area(box(x - half, y - half, x + half, y + half), INK)

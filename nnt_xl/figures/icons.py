@@ -31,7 +31,13 @@ _LEGENDS = {
         ("stay", "stays", "event-free because of treatment"),
         ("have", "has", "the event because of treatment"),
         ("have", "has", "the event either way"),
-    )
+    ),
+    "response": (
+        ("respond,", "responds,", "treated or not"),
+        ("respond", "responds", "because of treatment"),
+        ("fail", "fails", "to respond because of treatment"),
+        ("do", "does", "not respond either way"),
+    ),
 }
 
 
@@ -68,7 +74,7 @@ def icon_array(
 ) -> Drawing:
     """`squares` stand for people where they would be too small to make out, and too many for a page."""
     crowd = crowd_of(control_risk, difference, people)
-    helps = benefit_sign(direction) * difference > 0
+    helps = (1 if direction == "response" else benefit_sign(direction)) * difference > 0
     legend = _legend(crowd, direction, rises=difference > 0)
     heading = f"Of {people:,} people who are treated"
     drawing = Drawing(CHART_WIDTH, 0, f"Icon array. {heading}: {'; '.join(legend)}.")

@@ -1,20 +1,26 @@
 """The account that is kept while a sheet is read: what was found, skipped, assumed and refused."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 
 from nnt_xl.evidence.direction import decided
 from nnt_xl.evidence.options import ReadOptions
+from nnt_xl.evidence.pools import pools_of, separate_studies, study_name
 from nnt_xl.evidence.reading import Evidence, Problem, SheetReading
 from nnt_xl.evidence.records import Outcome, Study
 from nnt_xl.readers.horizons import horizon_in
-from nnt_xl.readers.overlap import with_overlaps_marked
+from nnt_xl.readers.overlap import mark_overlaps
 from nnt_xl.wording.lists import counted, listed
+
+_MOST_REMARKS = 10
 
 
 class Account:
-    def __init__(self, file: str, sheet: str, options: ReadOptions) -> None:
-        self.file, self.sheet, self.options = file, sheet, options
+    def __init__(self, file: str, sheet: str, options: ReadOptions, of_review: bool = False) -> None:
+        """The analyses of a review are taken as its authors set them up."""
+        self.file, self.sheet, self.options, self.of_review = file, sheet, options, of_review
         self.found = Evidence()
         self.years: dict[int, str] = {}  # of the study in each row
         self.controls: dict[str, None] = {}  # the names or headers of the control arms
@@ -62,10 +68,14 @@ class Account:
     def close(self, evidence: Evidence, layout: str, passed_over: str = "") -> None:
         """Add all to `evidence`. `passed_over` is the reason to give if nothing was found."""
         found = self.found
-        found.trials, doubts = with_overlaps_marked(found.trials, self.years)
-        self.assume(*doubts)
-        sizes = {"effect": len(found.effects), "diagnostic table": len(found.diagnostics)}
+        self.assume(*mark_overlaps(found, self.years, self.of_review))
+        if not self.of_review:
+            self.assume(*islice(self._lone_subgroups(), _MOST_REMARKS))
+        # The effects of a review's studies are results of its trials, like their counts.
+        published = [effect for effect in found.effects if not (self.of_review and effect.se)]
+        sizes = {"effect": len(published), "diagnostic table": len(found.diagnostics)}
         trials: list[Study] = [*found.trials, *found.means, *found.rates]
+        trials += [effect for effect in found.effects if self.of_review and effect.se]
         texts = [trials_counted(trials, self.years)] if trials else []
         summary = " and ".join(texts + [counted(size, noun) for noun, size in sizes.items() if size])
         if summary:
@@ -80,12 +90,28 @@ class Account:
         found.problems = sorted(dict.fromkeys(found.problems), key=_row_of)
         evidence.add(found)
 
+    def _lone_subgroups(self) -> Iterator[str]:
+        """A misspelt subgroup is one of them."""
+        letters = {letter for role, letter, _ in self._columns if role == "subgroup"}
+        column = letters.pop() if len(letters) == 1 else ""
+        records = [study for study in self.found.studies if study.subgroup]
+        for pool, positions in pools_of(records).items():
+            studies = [study[0] for study in separate_studies([records[at] for at in positions])]
+            sizes = Counter(study.subgroup for study in studies)
+            if len(sizes) > 1 and not pool.outcome.not_poolable:
+                for study in (each for each in studies if sizes[each.subgroup] == 1):
+                    place = f"{column or 'row '}{study.row}"
+                    yield (
+                        f'The subgroup "{study.subgroup}" ({place}) has only one study, so its subtotal is '
+                        "that study's result. If it is misspelt, correct it."
+                    )
+
 
 def trials_counted(trials: Sequence[Study], years: Mapping[int, str]) -> str:
     """A trial that gives several outcomes is still one trial."""
     if trials and all(trial.label == trial.outcome.name for trial in trials):
         return counted(len(trials), "result")  # the file names no trial
-    studies = len({(trial.label.casefold(), years.get(trial.row or 0)) for trial in trials})
+    studies = len({(study_name(trial).casefold(), years.get(trial.row or 0)) for trial in trials})
     return counted(studies, "trial") + (f" with {len(trials):,} results" if studies < len(trials) else "")
 
 

@@ -13,8 +13,9 @@ from nnt_xl.readers.formats.opening import (
     open_package,
     sheets_of,
 )
-from nnt_xl.readers.overlap import with_overlaps_marked
-from nnt_xl.readers.revman.exports import Export, read_export
+from nnt_xl.readers.overlap import mark_overlaps
+from nnt_xl.readers.revman.export import Export
+from nnt_xl.readers.revman.exports import read_export
 from nnt_xl.readers.revman.folder import companion_export, data_rows_of
 from nnt_xl.readers.revman.review_xml import is_review, read_review
 from nnt_xl.readers.tables.reading import read_tables
@@ -62,7 +63,7 @@ def _read(path: Path, name: str, options: ReadOptions, evidence: Evidence) -> No
     with refusing_damage():
         filled = read_template(data, name, options) if package and is_template(package) else None
     if filled:
-        filled.trials, _ = with_overlaps_marked(filled.trials, {})
+        mark_overlaps(filled, {})
         evidence.add(filled)
         return
     sheets = sheets_of(data, package, known_words)
@@ -93,6 +94,6 @@ def _nothing_found(evidence: Evidence) -> str:
     reasons = dict.fromkeys(reading.found or reading.passed_over for reading in evidence.readings)
     return (
         f"nothing to report on was found ({'; '.join(reasons) or 'no sheet of cells'}): it needs the events "
-        "and totals of two arms, an effect, or diagnostic counts, under a header such as Study, "
+        "and totals or the means of two arms, an effect, or diagnostic counts, under a header such as Study, "
         "Events treated, Total treated, Events control, Total control"
     )

@@ -4,21 +4,21 @@ from datetime import date
 
 from nnt_xl import __version__
 from nnt_xl.analysis.findings import Findings
-from nnt_xl.report.document import Block, Document, Notice, Paragraph, Section
+from nnt_xl.report.document import Document, Notice, Paragraph, Section
 from nnt_xl.report.sections import accuracy
 from nnt_xl.report.sections.allowance import (
     MOST_FIGURES,
     MOST_FIGURES_IN_HUGE_BATCH,
     MOST_LISTED,
     MOST_PARTS,
+    MOST_PARTS_WITH_ALL_FIGURES,
     Allowance,
     left_out,
 )
+from nnt_xl.report.sections.contents import outcome_sections
 from nnt_xl.report.sections.methods import methods_section
 from nnt_xl.report.sections.opening import opening, problem_section, reading_section
-from nnt_xl.report.sections.outcome import outcome_blocks
-from nnt_xl.report.sections.stated import disagreements
-from nnt_xl.report.sections.summary import anchor_of, summary_blocks
+from nnt_xl.report.sections.summary import summary_blocks
 from nnt_xl.report.sections.templates import RANKS, template_headline, template_section
 from nnt_xl.wording.lists import counted
 from nnt_xl.wording.text import a_few, joined, shortened
@@ -28,15 +28,16 @@ TITLE = "Absolute effects"
 
 def compose(findings: Findings) -> Document:
     tests = findings.diagnostics.tests
-    huge = len(findings.outcomes) + len(findings.templates) + len(tests) > MOST_PARTS
-    allowance = Allowance(MOST_FIGURES_IN_HUGE_BATCH if huge else MOST_FIGURES)
+    size = len(findings.outcomes) + len(findings.templates) + len(tests)
+    huge, is_long = size > MOST_PARTS, MOST_PARTS_WITH_ALL_FIGURES < size <= MOST_PARTS
+    allowance = Allowance(MOST_FIGURES_IN_HUGE_BATCH if huge else MOST_FIGURES, not is_long)
     ranked = sorted(findings.templates, key=lambda template: RANKS[type(template)])
     templates = [template for template in ranked if allowance.admits_part(len(template.results))]
     parts = [
         template_section(template, f"template-{at + 1}", allowance) for at, template in enumerate(templates)
     ]
     accuracy_blocks = accuracy.accuracy_blocks(findings.diagnostics, allowance)
-    detailed, details = _outcome_details(findings, allowance)
+    detailed, contents, details = outcome_sections(findings, allowance)
 
     summary = summary_blocks(findings, detailed)
     for template in templates:
@@ -51,30 +52,18 @@ def compose(findings: Findings) -> Document:
             "to keep this report quick to make and to open. Report on fewer files at a time to have them all."
         )
         summary.append(Paragraph(text, "caution"))
+    if is_long:
+        summary.append(Paragraph("With so many outcomes, icon arrays and NNT curves are left out.", "note"))
     sections = [
         reading_section(findings),
+        contents,
         Section("Findings", "findings", summary),
         problem_section(findings),
         *parts,
-        Section("Outcome by outcome", "outcomes", details),
+        *details,
         Section("Diagnostic accuracy", "accuracy", accuracy_blocks),
         methods_section(findings),
     ]
     files, today = a_few([shortened(name, 80) for name in findings.files]), date.today()
     subtitle = joined(files, f"{today.day} {today:%B %Y}", f"nnt-xl {__version__}")
     return Document(TITLE, subtitle, opening(findings), [section for section in sections if section.blocks])
-
-
-def _outcome_details(findings: Findings, allowance: Allowance) -> tuple[int, list[Block]]:
-    """How many outcomes have a part of their own, and those parts."""
-    differing = {found.outcome: texts for found, texts in disagreements(findings)}
-    blocks: list[Block] = []
-    shown = 0
-    for found in findings.outcomes:
-        if not allowance.admits_part(len(found.trials) + len(found.effects)):
-            break
-        blocks += outcome_blocks(
-            found, findings, anchor_of(shown), differing.get(found.outcome, []), allowance
-        )
-        shown += 1
-    return shown, [*left_out(len(findings.outcomes), shown, "outcome"), *blocks]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from nnt_xl.figures.drawing import Drawing
 
 Tone = Literal["", "benefit", "harm"]
-RowStyle = Literal["plain", "total", "band", "continued"]
+RowStyle = Literal["plain", "subtotal", "total", "band", "continued"]
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,14 @@ class Detail:
     folded: bool
 
 
-Block: TypeAlias = Heading | Paragraph | Notice | Table | Figures | Detail
+@dataclass(frozen=True)
+class Links:
+    """A list of contents."""
+
+    cells: Sequence[Cell]
+
+
+Block: TypeAlias = Heading | Paragraph | Notice | Table | Figures | Detail | Links
 
 
 @dataclass(frozen=True)
@@ -93,6 +100,7 @@ class Section:
     blocks: Sequence[Block]
     byline: str = ""
     landscape: bool = False
+    in_menu: bool = True  # false for one of many, which the contents list
 
 
 @dataclass(frozen=True)

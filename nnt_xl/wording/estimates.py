@@ -37,7 +37,7 @@ def p_text(p: float) -> str:
 
 
 def interval_texts(interval: Iterable[SupportsFloat], kind: str) -> list[str]:
-    """An estimate and its limits, given in either order, of a "ratio", a "share" or a number of "people".
+    """An estimate and its limits, given in either order, of a "ratio", a "share", a "difference" or "people".
 
     They share their decimals: enough for two digits of the estimate and one of each limit, and for the
     digit that shows on which side of 1 a ratio lies.
@@ -45,6 +45,10 @@ def interval_texts(interval: Iterable[SupportsFloat], kind: str) -> list[str]:
     estimate, *limits = (float(part) * (100 if kind == "share" else 1) for part in interval)
     values = (estimate, *sorted(limits))
     needs = [_decimals_for(estimate, 2), *(_decimals_for(limit, 1) for limit in limits), int(kind == "share")]
+    if kind == "difference":
+        largest = max((abs(value) for value in values if math.isfinite(value)), default=0)
+        usual = max(_decimals_for(largest, 2), (largest < 10) + (largest < 1000))
+        needs = [usual, min(max(needs[1:]), usual + 1)]
     if kind == "ratio":
         needs += [3 if 0.0005 < abs(value - 1) < 0.005 else 2 * (value < 100) for value in values]
     return [_fixed(value, max(needs), "%" if kind == "share" else "") for value in values]
@@ -58,7 +62,9 @@ def interval_phrase(interval: Iterable[SupportsFloat], kind: str) -> Phrase:
 
 
 def kind_of(measure: Measure | None) -> str:
-    return "share" if measure and measure.is_share else "ratio"
+    if measure is None or measure.is_ratio:
+        return "ratio"
+    return "share" if measure.is_share else "difference"
 
 
 def effect_phrase(measure: Measure | None, effect: Iterable[SupportsFloat], named: bool = True) -> Phrase:

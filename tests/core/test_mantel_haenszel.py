@@ -65,13 +65,23 @@ def test_revmans_difference_has_greenland_and_robins_variance():
     assert parts(found.effect) == close(R["mh_rd_greenland_robins"])
 
 
-def test_revmans_difference_takes_half_in_its_variance_alone():
+def test_revmans_studies_take_half_in_their_variance_alone():
     x1, n1, x0, n0 = SPARSE
-    shares = n1 * n0 / (n1 + n0) / sum(n1 * n0 / (n1 + n0))
-    differences, variances = x1 / n1 - x0 / n0, binomial_variance(*with_half(*SPARSE))
     found = pool(as_count_columns(*SPARSE), RD, "mh", LEVEL, as_revman=True)
-    assert parts(found.studies) == close(limits(differences, variances))
-    assert parts(found.effect) == close(limits(shares @ differences, shares**2 @ variances))
+    assert parts(found.studies) == close(limits(x1 / n1 - x0 / n0, binomial_variance(*with_half(*SPARSE))))
+
+
+@pytest.mark.parametrize(
+    ("tables", "stored"),
+    [
+        ([(0, 15, 0, 17), (0, 16, 0, 18)], (0, 0.08321385178533476)),
+        ([(0, 17, 0, 18), (3, 18, 3, 15)], (-0.016114180478821374, 0.12448222579808926)),
+        ([(0, 13, 0, 12)], (0, 0.1427507)),
+    ],
+)
+def test_the_difference_has_the_limits_that_revman_5_stored(tables, stored):
+    estimate, _, upper = pool(as_count_columns(*np.transpose(tables)), RD, "mh", 0.95, as_revman=True).effect
+    assert (estimate, upper) == pytest.approx(stored, rel=1e-6)
 
 
 @pytest.mark.parametrize("measure", ["RR", "OR", "RD"])

@@ -41,7 +41,7 @@ def test_the_right_reading(entry):
 
 def test_overall_estimates():
     evidence = read(FILES / OVERALL)
-    assert (len(evidence.effects), evidence.trials, evidence.problems) == (46, [], [])
+    assert (len(evidence.effects), evidence.trials, evidence.problems) == (77, [], [])
     [effect] = [each for each in evidence.effects if each.outcome.analysis == "9.3"]
     assert (effect.estimate.measure.code, round(effect.estimate.value, 3), effect.control_risk) == (
         "RR",

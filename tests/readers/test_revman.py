@@ -78,14 +78,18 @@ def test_swapped_events_follow_revmans_own_estimate(tmp_path, estimate, expected
     assert evidence.trials[0].outcome[2:4] == ("Pain (non-event)", "good")
 
 
-@pytest.mark.parametrize(
-    ("totals", "reason"), [("YES", "subgroups that may overlap"), ("NO", "does not pool")]
-)
-def test_subgroups(tmp_path, totals, reason):
+@pytest.mark.parametrize(("totals", "twice", "is_pooled"), [("YES", ("Amés",), True), ("NO", (), False)])
+def test_a_study_in_two_subgroups_is_taken_as_its_authors_set_it_up(tmp_path, totals, twice, is_pooled):
     data = "".join(f"<DICH_SUBGROUP><NAME>{name}</NAME>{AMES.format('')}</DICH_SUBGROUP>" for name in "AB")
     trials = review(tmp_path, f'TOTALS="{totals}"', data=data).trials
     assert [trial.subgroup for trial in trials] == ["A", "B"]
-    assert reason in trials[0].outcome.not_poolable
+    assert (trials[0].outcome.entered_twice, not trials[0].outcome.not_poolable) == (twice, is_pooled)
+
+
+def test_subgroups_that_share_a_name_or_have_none_stay_apart(tmp_path):
+    group = f"<DICH_SUBGROUP><NAME>{{}}</NAME>{AMES.format('')}</DICH_SUBGROUP>"
+    trials = review(tmp_path, data="".join(map(group.format, ("A", "A", "")))).trials
+    assert [trial.subgroup for trial in trials] == ["A", "A (2)", "Subgroup 3"]
 
 
 def test_subtotals_only_make_an_outcome_of_each_subgroup(tmp_path):
@@ -155,9 +159,13 @@ def test_data_rows_show_a_swap_by_their_estimates(tmp_path):
     assert [trial.outcome.name for trial in evidence.trials] == ["Cure", "Cure (non-event)"]
 
 
-def test_a_study_given_whole_and_in_parts_counts_once(tmp_path):
+def test_a_study_given_whole_and_in_parts_says_where_each_counts(tmp_path):
     rows = "\n1,1,Death,Ames,OVERALL_ONLY,12,101,25,103,\n1,1,Death,Ames,SUBGROUP_ONLY,5,50,10,50,"
-    assert counts(read_text(tmp_path, WEB.format("Study,Applicability") + rows)) == COUNTS[:1]
+    trials = read_text(tmp_path, WEB.format("Study,Applicability") + rows).trials
+    assert [(trial.scope, trial.outcome.entered_twice) for trial in trials] == [
+        ("total", ()),
+        ("subgroup", ()),
+    ]
 
 
 @pytest.mark.parametrize(("swapped", "risk"), [("false", 0.2), ("true", 0.8)])

@@ -62,13 +62,24 @@ def test_a_risk_ratio_asked_of_a_peto_analysis_is_mantel_haenszels():
     [
         (trials(DEATH._replace(not_poolable="a control arm occurs twice")), "occurs twice"),
         (trials(DEATH._replace(model="peto"), [(1, 2, 1, 2), (9_999_999, 10**7, 500, 1000)]), "--model mh"),
-        (trials(tables=[(0, 10, 0, 10), (0, 20, 0, 30)]), "no study has an event"),
     ],
 )
 def test_what_cannot_be_pooled_keeps_its_trials_and_gives_the_reason(rows, reason):
     found = findings(trials=rows)
     assert found.results.kind.tolist() == ["trial"] * len(rows)
     assert reason in found.outcomes[0].pooling.refusal
+
+
+def test_trials_without_any_event_get_a_pooled_difference_with_limits():
+    # RevMan 5 stored 0 ± 0.0832139 for these.
+    found = findings(trials=trials(tables=[(0, 15, 0, 17), (0, 16, 0, 18)]))
+    pooled = of_kind(found, "pooled")
+    assert (pooled.measure[0], *pooled.difference.at(0)) == (
+        RD,
+        0,
+        *map(pytest.approx, (-0.0832139, 0.0832139)),
+    )
+    assert not found.problems
 
 
 def test_a_median_control_risk_of_zero_does_not_hide_a_harm():
@@ -124,7 +135,7 @@ def test_an_effect_without_limits_has_an_nnt_and_no_interval():
     ],
 )
 def test_an_effect_with_no_absolute_effect_is_a_problem_and_stops_no_other(bad, remedy):
-    found = findings(effects=[bad, effect("RR", 0.75, 0.5, 1.1, 0.1)])
+    found = findings(effects=[bad, effect("RR", 0.75, 0.5, 1.1, 0.1, DEATH._replace(name="Stroke"))])
     assert found.results.nnt == pytest.approx([math.nan, 40], nan_ok=True)
     [problem] = found.problems
     assert remedy in problem.message

@@ -40,11 +40,21 @@ def results(run, *paths):
 
 def test_a_folder_gives_each_analysis_one_result(run, folder):
     rows, _ = results(run, folder)
-    # The second has a study twice and is not pooled here, so RevMan's own estimate stands.
-    assert [(row["analysis"], row["kind"]) for row in rows if row["kind"] != "trial"] == [
-        ("1.1", "pooled"),
-        ("2.1", "effect"),
-    ]
+    totals = [(row["analysis"], row["kind"]) for row in rows if row["kind"] in ("pooled", "effect")]
+    assert totals == [("1.1", "pooled"), ("2.1", "pooled")]
+
+
+def test_a_study_that_the_authors_entered_twice_is_pooled_and_named(run, folder):
+    rows, said = results(run, folder)
+    assert float(rows[-1]["estimate"]) == pytest.approx(22 / 40)
+    assert 'more than once. This concerns "Ames", in 2.1' in said
+
+
+def test_the_file_of_subtotals_is_no_problem_beside_its_data_rows(run, folder):
+    header = "Analysis group,Analysis number,Subgroup number,Subgroup,Mean,CI start,CI end\n"
+    (folder / "CD1-subgroup-estimates.csv").write_text(header + "1,1,1,Young,0.5,0.25,1.01\n")
+    rows, _ = results(run, folder)
+    assert [row["subgroup"] for row in rows if row["kind"] == "subgroup"] == ["Young", "Old"]
 
 
 def test_overall_estimates_without_their_data_rows_are_all_reported(run, folder):
@@ -54,7 +64,7 @@ def test_overall_estimates_without_their_data_rows_are_all_reported(run, folder)
 
 def test_comparisons_are_told_apart(run, folder):
     rows, said = results(run, folder)
-    assert [tuple(row.values())[-3:] for row in rows[:3]] == [
+    assert [(row["comparison"], row["analysis"], row["subgroup"]) for row in rows[:3]] == [
         ("Aspirin versus placebo", "1.1", "Young"),
         ("Aspirin versus placebo", "1.1", "Old"),
         ("Doses of aspirin", "2.1", ""),
@@ -97,7 +107,7 @@ def test_a_real_review_counts_its_trials_and_keeps_revmans_ratios(run):
 
     path = SHARED / "files/revman5_CD009865_celecoxib.rm5"
     run("report", path, "-o", "out", "--format", "csv,html")
-    assert "36 trials with 198 results" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "36 trials with 397 results" in Path("out/report.html").read_text(encoding="utf-8")
     lone = {
         f"{comparison.get('NO')}.{outcome.get('NO')}": float(outcome.get("EFFECT_SIZE"))
         for comparison in parse(path).iter("COMPARISON")

@@ -23,7 +23,7 @@ def labelled(*labels):
 
 def test_results_have_a_byte_order_mark_their_columns_and_every_digit(tmp_path):
     path = write(findings(trials=trials()), tmp_path, "csv") / "results.csv"
-    assert path.read_bytes().startswith(b"\xef\xbb\xbf" + COLUMNS.encode() + b"\r\n")
+    assert path.read_bytes().startswith(b"\xef\xbb\xbf" + COLUMNS.encode() + b",")
     first, *_, pooled = csv_rows(path)
     assert (first["row"], first["events_treated"], first["horizon"]) == ("2", "50", "5 years")
     assert float(first["estimate"]) == pytest.approx(2 / 3, rel=1e-15)

@@ -7,10 +7,11 @@ from pathlib import Path
 from nnt_xl.evidence.options import ReadOptions
 from nnt_xl.files import FileProblem
 from nnt_xl.readers.formats.opening import file_content, open_package, sheets_of
-from nnt_xl.readers.revman.exports import Export
+from nnt_xl.readers.revman.export import Export
 from nnt_xl.readers.tables.vocabulary import known_words
 
 _DATA_ROWS, _SETTINGS = "data-rows", "overall-estimates-and-settings"
+_SUBTOTALS = "subgroup-estimates"
 
 
 def data_rows_among(paths: Iterable[Path]) -> frozenset[Path]:
@@ -18,8 +19,8 @@ def data_rows_among(paths: Iterable[Path]) -> frozenset[Path]:
 
 
 def data_rows_of(path: Path, options: ReadOptions) -> Path | None:
-    """For a file of settings, its data rows if the batch holds them too."""
-    other = path.with_name(path.name.replace(_SETTINGS, _DATA_ROWS))
+    """For a file of settings or subtotals, its data rows if the batch holds them too."""
+    other = path.with_name(path.name.replace(_SETTINGS, _DATA_ROWS).replace(_SUBTOTALS, _DATA_ROWS))
     return other if other != path and other in options.data_rows else None
 
 

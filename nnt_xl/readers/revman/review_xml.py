@@ -1,7 +1,7 @@
 """RevMan 5's own files, .rm5."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from xml.etree.ElementTree import Element
 
@@ -12,14 +12,22 @@ from nnt_xl.core.diagnostic import as_positives
 from nnt_xl.core.errors import InputError
 from nnt_xl.evidence.options import ReadOptions
 from nnt_xl.evidence.reading import Evidence
-from nnt_xl.evidence.records import COUNT_FIELDS, DiagnosticStudy
+from nnt_xl.evidence.records import DiagnosticStudy
 from nnt_xl.files import FileProblem
 from nnt_xl.readers.account import Account
-from nnt_xl.readers.revman.analysis import Analysis, Study, add_pooled_effect, add_trials
-from nnt_xl.wording.lists import counted
+from nnt_xl.readers.revman.analysis import Analysis, Data, Entry, Stored
+from nnt_xl.readers.revman.studies import add_studies
 from nnt_xl.xlsx.limits import check_cells
 
-_COUNTS = ("EVENTS_1", "TOTAL_1", "EVENTS_2", "TOTAL_2")
+_SIZES = {"n_treated": "TOTAL_1", "n_control": "TOTAL_2"}
+_MEANS = {"mean_treated": "MEAN_1", "sd_treated": "SD_1", "mean_control": "MEAN_2", "sd_control": "SD_2"}
+# By the first word of an outcome's tag: its kind of data, and the attributes that hold them.
+_KINDS: dict[str, tuple[Data, dict[str, str]]] = {
+    "DICH": ("counts", {"events_treated": "EVENTS_1", "events_control": "EVENTS_2"}),
+    "CONT": ("means", _MEANS),
+    "IV": ("effects", {"estimate": "ESTIMATE", "se": "SE"}),
+    "IPD": ("effects", {"o_minus_e": "O_E", "variance": "VAR", "events_control": "EVENTS_2"}),
+}
 
 
 def is_review(data: bytes) -> bool:
@@ -29,28 +37,19 @@ def is_review(data: bytes) -> bool:
 def read_review(data: bytes, file: str, options: ReadOptions, evidence: Evidence) -> None:
     """There are no rows in such a file, so its entries are numbered in their order."""
     review = _parsed(data)
-    account = Account(file, "", options)
+    account = Account(file, "", options, of_review=True)
     names = {study.get("ID", ""): study.get("NAME", "") for study in review.iter("STUDY")}
     rows = count(1)
-    others = 0
     for comparison in review.iter("COMPARISON"):
-        for outcome in comparison:
+        for outcome in (each for each in comparison if each.tag.endswith("_OUTCOME")):
             analysis = _analysis(comparison, outcome)
-            if outcome.tag == "DICH_OUTCOME":
-                analysis.studies = list(_studies(outcome, names, rows))
-                add_trials(account, analysis)
-            elif outcome.tag in ("IV_OUTCOME", "IPD_OUTCOME") and _has_ratio(analysis):
-                analysis.row = next(rows)
-                add_pooled_effect(account, analysis, None)
+            if _kind(outcome) in _KINDS:
+                _add_entries(analysis, outcome, names, rows)
+                add_studies(account, analysis)
             else:
-                others += outcome.tag.endswith("_OUTCOME")
-    if account.found.trials:
-        for role, name in zip(COUNT_FIELDS, _COUNTS, strict=True):
-            account.took(role, "", name)
-    if others:
-        account.leave_out(f"{counted(others, 'outcome')}: continuous, or without counts or a pooled ratio.")
+                account.omit(analysis.title, "a table of other data, which RevMan does not analyse")
     _add_tests(review, names, rows, account)
-    account.close(evidence, "from a RevMan 5 review", "a RevMan 5 review with no dichotomous outcome")
+    account.close(evidence, "from a RevMan 5 review", "a RevMan 5 review with no study in any analysis")
 
 
 def _parsed(data: bytes) -> Element:
@@ -66,9 +65,12 @@ def _parsed(data: bytes) -> Element:
     return review
 
 
+def _kind(outcome: Element) -> str:
+    return outcome.tag.removesuffix("_OUTCOME")
+
+
 def _analysis(comparison: Element, outcome: Element) -> Analysis:
     level = _number(outcome.get("CI_TOTAL", "").removeprefix("CI"))
-    subtotals = {_text(group, "NAME"): _effect(group) for group in outcome.findall("DICH_SUBGROUP")}
     return Analysis(
         key=f"{comparison.get('NO', '')}.{outcome.get('NO', '')}",
         name=_text(outcome, "NAME"),
@@ -76,40 +78,47 @@ def _analysis(comparison: Element, outcome: Element) -> Analysis:
         arms=(_text(outcome, "GROUP_LABEL_1"), _text(outcome, "GROUP_LABEL_2")),
         graph_labels=(_text(outcome, "GRAPH_LABEL_1"), _text(outcome, "GRAPH_LABEL_2")),
         measure=outcome.get("EFFECT_MEASURE") or _text(outcome, "EFFECT_MEASURE"),
-        method=outcome.get("METHOD", ""),
+        unit=outcome.get("UNITS", "").strip(),
+        on_log_scale={"YES": True, "NO": False}.get(outcome.get("LOG_DATA", "")),
+        method=outcome.get("METHOD", "" if _kind(outcome) == "DICH" else "IV"),
         random=outcome.get("RANDOM") == "YES",
         level=level / 100 if level and 50 <= level < 100 else None,
-        swapped=outcome.get("SWAP_EVENTS") == "YES",
+        swapped=outcome.get("SWAP_EVENTS") == "YES" and _kind(outcome) == "DICH",
         pooled=outcome.get("TOTALS", "YES") == "YES",
-        effect=_effect(outcome),
-        subtotals=subtotals if outcome.get("TOTALS") == "SUB" else None,
+        effect=_stored(outcome),
+        subtotals={} if outcome.get("TOTALS") == "SUB" else None,
     )
 
 
-def _effect(element: Element) -> tuple[float | None, ...]:
+def _stored(element: Element) -> Stored:
+    if element.get("ESTIMABLE") == "NO":
+        return None, None, None
     return tuple(_number(element.get(name, "")) for name in ("EFFECT_SIZE", "CI_START", "CI_END"))
 
 
-def _has_ratio(analysis: Analysis) -> bool:
-    measure = analysis.short_measure
-    return analysis.pooled and measure is not None and measure.is_ratio
-
-
-def _studies(outcome: Element, names: dict[str, str], rows: Iterator[int]) -> Iterator[Study]:
-    for group in (outcome, *outcome.findall("DICH_SUBGROUP")):
-        subgroup = "" if group is outcome else _text(group, "NAME")
-        for entry in group.findall("DICH_DATA"):
-            estimate = _number(entry.get("EFFECT_SIZE", "")) if entry.get("ESTIMABLE") != "NO" else None
-            yield Study(
-                next(rows), _label(entry, names), subgroup, _counts(entry, _COUNTS), ("",) * 4, estimate
+def _add_entries(analysis: Analysis, outcome: Element, names: dict[str, str], rows: Iterator[int]) -> None:
+    kind = _kind(outcome)
+    analysis.data, attributes = _KINDS[kind]
+    attributes = attributes | _SIZES
+    for position, group in enumerate((outcome, *outcome.findall(f"{kind}_SUBGROUP"))):
+        subgroup = analysis.subgroup_named(str(position), _text(group, "NAME")) if position else ""
+        if subgroup and analysis.subtotals is not None:
+            analysis.subtotals[subgroup] = _stored(group)
+        for entry in group.findall(f"{kind}_DATA"):
+            numbers = dict(zip(attributes, _numbers(entry, attributes.values()), strict=True))
+            estimable = entry.get("ESTIMABLE") != "NO"
+            analysis.entries.append(
+                Entry(next(rows), _label(entry, names), subgroup, numbers, {}, _stored(entry), "", estimable)
             )
+    if not analysis.entries and analysis.stated_effect:
+        analysis.row = next(rows)
 
 
 def _add_tests(review: Element, names: dict[str, str], rows: Iterator[int], account: Account) -> None:
     for test in review.iter("TEST"):
         for entry in (each for each in test.iter() if "TP" in each.attrib):
             label, name = _label(entry, names), _text(test, "NAME")
-            counts = _counts(entry, ("TP", "FP", "FN", "TN"))
+            counts = _numbers(entry, ("TP", "FP", "FN", "TN"))
             try:
                 as_positives(*counts)
             except InputError as error:
@@ -125,7 +134,7 @@ def _label(entry: Element, names: dict[str, str]) -> str:
     return names.get(key) or key.removeprefix("STD-")
 
 
-def _counts(entry: Element, attributes: tuple[str, ...]) -> tuple[float, ...]:
+def _numbers(entry: Element, attributes: Iterable[str]) -> tuple[float, ...]:
     numbers = (_number(entry.get(name, "")) for name in attributes)
     return tuple(math.nan if number is None else number for number in numbers)
 

@@ -7,12 +7,14 @@ from nnt_xl.report.document import Paragraph
 from nnt_xl.wording.lists import counted
 
 MOST_FINDINGS = 600
-MOST_PARTS = 200
-MOST_ROWS = 2500
+MOST_PARTS = 300
+MOST_ROWS = 4000
 MOST_ROWS_IN_TABLE = 200
 MOST_ROWS_IN_FIGURE = 60
 MOST_LISTED = 200
-MOST_FIGURES = 400
+MOST_FIGURES = 500
+# Beyond this, icon arrays and NNT curves would leave no figures for the last forest plots.
+MOST_PARTS_WITH_ALL_FIGURES = 130
 # Beyond MOST_PARTS nobody reads from end to end, and drawing takes longer than all the rest.
 MOST_FIGURES_IN_HUGE_BATCH = 30
 
@@ -22,6 +24,7 @@ class Allowance:
     """What is left of it, and how many parts went without their figures."""
 
     figures: int
+    with_absolute_figures: bool = True
     parts: int = MOST_PARTS
     rows: int = MOST_ROWS
     parts_without_figures: int = 0

@@ -1,5 +1,7 @@
 """The methods that this report used, and the version that made it."""
 
+import numpy as np
+
 from nnt_xl import __version__
 from nnt_xl.analysis.findings import Findings
 from nnt_xl.analysis.population import PopulationFindings, StrataFindings
@@ -23,6 +25,23 @@ APPLIED = (
     "the doubt about the effect, not about the baseline risk. Published limits are kept as they are, and "
     "taken as 95% unless their file says otherwise."
 )
+SCORES = (
+    "A mean difference (MD) has normal limits. A standardised one (SMD) is Hedges' g as RevMan computes "
+    "it, in standard deviations (SD). Responders are estimated by Furukawa's method (1999), which takes "
+    "scores to be normal with one SD in both arms; an MD is first divided by the SD pooled over all arms."
+)
+RATES = (
+    "A rate ratio is applied to the control rate, in events per person-year. It takes the rate to be "
+    "constant, and a study's own limits take its events to be independent."
+)
+SUBGROUPS = (
+    "Each subgroup is pooled by itself, with its own τ² and its own typical control risk. The test of their "
+    "difference is Cochran's Q across the subtotals, as in RevMan."
+)
+PREDICTION = (
+    "The range in which the true effect of a new setting is expected to lie (Higgins and others 2009). It "
+    "needs random effects and three studies, and is wide when there are few."
+)
 SURVIVAL = (
     "Where an outcome is marked as survival, its figures are the chances of staying free of the event, and a "
     "hazard ratio is that of the event: treated chance = control chance to the power of the ratio."
@@ -44,24 +63,30 @@ def methods_section(findings: Findings) -> Section:
 
 
 def methods_used(findings: Findings) -> dict[str, str]:
-    kinds, texts = set(findings.results.kind.tolist()), {}
+    results, texts = findings.results, {}
+    kinds, concerns = set(results.kind.tolist()), results.concerns
     if kinds:
         texts["Numbers needed"] = NUMBERS_NEEDED
-    if any(found.trials for found in findings.outcomes):
+    if "trial" in kinds:
         texts["Single trials"] = (
             f"The difference has {INTERVALS[findings.settings.method]}. Risk ratios have Katz limits and "
             "odds ratios Woolf limits, with 0.5 added to the cells of a table that has a zero."
         )
-    if "pooled" in kinds:
-        used = {found.pooling.plan.model for found in findings.outcomes if found.pooling and found.pooled}
-        models = "; ".join(name for model, name in MODEL_NAMES.items() if model in used)
+    if results.is_total.any():
+        models = "; ".join(name for model, name in MODEL_NAMES.items() if model in results.model)
         texts["Pooling"] = (
-            "The trials of one outcome in one sheet are pooled by meta-analysis, never by adding counts: "
+            "The studies of one outcome in one sheet are pooled by meta-analysis, never by adding counts: "
             f"{models}. The pooled effect is applied to each --baseline, or else to the median control risk. "
-            "Whether the trials are alike enough to pool is for the reader to judge."
+            "Whether the studies are alike enough to pool is for the reader to judge."
         )
-    if kinds & {"pooled", "effect"}:
-        texts["Baseline risks"] = APPLIED
+    topics = (
+        ("Baseline risks", APPLIED, (concerns == "risks") & (results.kind != "trial")),
+        ("Scores", SCORES, concerns == "scores"),
+        ("Rates", RATES, concerns == "rates"),
+        ("Subgroups", SUBGROUPS, results.kind == "subgroup"),
+        ("Prediction intervals", PREDICTION, ~np.isnan(results.prediction_lower)),
+    )
+    texts |= {topic: text for topic, text, rows in topics if rows.any()}
     if any(outcome.direction == "survival" for outcome in findings.results.outcome):
         texts["Survival"] = SURVIVAL
     if any(isinstance(each, PopulationFindings | StrataFindings) for each in findings.templates):

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 
-from nnt_xl.analysis.findings import Findings
+from nnt_xl.analysis.findings import Findings, OutcomeFindings
 from nnt_xl.analysis.results import grouped
+from nnt_xl.core.measures import SMD
 from nnt_xl.evidence.direction import called
 from nnt_xl.evidence.reading import Problem, SheetReading
 from nnt_xl.report.document import Block, ColumnTitle, Detail, Notice, Paragraph, Section, Table, row_of
 from nnt_xl.report.sections.allowance import MOST_LISTED, first_few, left_out
 from nnt_xl.report.sections.cells import name_of, place_of
+from nnt_xl.report.sections.pooling import twice_text
 from nnt_xl.report.sections.stated import disagreements
-from nnt_xl.wording.lists import counted
+from nnt_xl.wording.lists import counted, listed
 from nnt_xl.wording.text import a_few, sentence, shortened
 
 MOST_UNFOLDED = 3
@@ -23,8 +25,15 @@ def cautions(findings: Findings, with_problems: bool = True) -> list[Paragraph]:
     """All that was assumed, could not be read, or contradicts its file."""
     return [
         *_direction_caution(findings),
+        *_score_cautions(findings),
         *(_problem_caution(findings) if with_problems else ()),
         *_disagreement_caution(findings),
+        *_repeat_caution(findings),
+        *first_few(list(_omissions(findings)), MOST_CAUTIONS),
+        *first_few(
+            [Paragraph(sentence(each.message), lead=f"{problem_place(each)}:") for each in findings.remarks],
+            MOST_CAUTIONS,
+        ),
         *first_few(list(_assumptions(findings)), MOST_CAUTIONS),
     ]
 
@@ -37,19 +46,61 @@ def opening(findings: Findings) -> list[Block]:
 def _direction_caution(findings: Findings) -> Iterator[Paragraph]:
     # An outcome that is asked about has no benefit or harm yet, and --good is no answer for it.
     assumed = [
-        each.outcome
+        each
         for each in findings.outcomes
-        if each.outcome.direction_assumed and not each.is_asked_about
+        if each.outcome.direction_assumed
+        and not each.is_asked_about
+        and each.plan.measure.concerns in ("risks", "rates")
     ]
     if not assumed:
         return
-    names = list(dict.fromkeys(shortened(called(outcome), 60) for outcome in assumed))
     yield Paragraph(
-        f"Nothing says whether it is bad (like death) or good (like cure) in {a_few(names)}. If it is good, "
-        "benefit and harm are the wrong way round. Settle it with --outcome bad or --outcome good, "
+        f"Nothing says whether it is bad (like death) or good (like cure) in {_named(assumed)}. If it is "
+        "good, benefit and harm are the wrong way round. Settle it with --outcome bad or --outcome good, "
         "or name each good outcome with --good OUTCOME.",
         lead="The event was assumed to be bad.",
     )
+
+
+def _score_cautions(findings: Findings) -> Iterator[Paragraph]:
+    scores = [found for found in findings.outcomes if found.plan.measure.concerns == "scores"]
+    if unknown := [found for found in scores if found.outcome.direction_assumed]:
+        yield Paragraph(
+            f"Nothing says so in {_named(unknown)}, so no benefit, harm or NNT is given. Name each score of "
+            "which more is better with --good OUTCOME, and add --outcome bad if less is better in the rest.",
+            lead="Is a higher or a lower score better?",
+        )
+    mids = findings.results.mid
+    if in_sds := [each for each in scores if each.plan.measure is SMD and (mids[each.headline] > 0).any()]:
+        yield Paragraph(
+            f"The difference is standardised in {_named(in_sds)}. If --mid is in the points of a scale, "
+            "divide it by that scale's SD.",
+            lead="The minimal important difference was taken to be in SDs.",
+        )
+
+
+def _named(outcomes: list[OutcomeFindings]) -> str:
+    names = (f"{found.outcome.analysis} {called(found.outcome)}".strip() for found in outcomes)
+    return a_few(list(dict.fromkeys(shortened(name, 60) for name in names)))
+
+
+def _repeat_caution(findings: Findings) -> Iterator[Paragraph]:
+    if repeats := [found for found in findings.outcomes if found.outcome.entered_twice and found.pooled]:
+        names = tuple(dict.fromkeys(name for found in repeats for name in found.outcome.entered_twice))
+        analyses = listed(list(dict.fromkeys(found.outcome.analysis for found in repeats)))
+        yield Paragraph(
+            f"This concerns {twice_text(names)}, in {analyses}. Each is pooled as its authors set it up. "
+            "That is sound if the entries hold different people, as when a control arm is split; if not, the "
+            "limits are too narrow.",
+            lead="The review enters a study more than once.",
+        )
+
+
+def _omissions(findings: Findings) -> Iterator[Paragraph]:
+    for reading in findings.readings:
+        if reading.omitted:
+            text = shortened(" ".join(reading.omitted), 4 * LONGEST_MESSAGE)
+            yield Paragraph(text, lead=f"Left out of {place_of(reading.file, reading.sheet)}:")
 
 
 def _problem_caution(findings: Findings) -> Iterator[Paragraph]:

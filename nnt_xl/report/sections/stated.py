@@ -17,19 +17,23 @@ def stated_effect_text(found: OutcomeFindings) -> str:
 def disagreements(findings: Findings) -> Iterator[tuple[OutcomeFindings, list[str]]]:
     """Each outcome that has any, with a sentence for each."""
     for found in findings.outcomes:
-        texts = list(_other_nnts(findings.results.take(found.other_nnt))) if found.other_nnt else []
-        if (pooling := found.pooling) and pooling.analysis and found.agrees_with_file is False:
-            ours = effect_phrase(pooling.plan.measure, pooling.analysis.effect)
-            cause = (
-                "The settings are the file's own, so check its rows against the source."
-                if pooling.plan.as_in_file
-                else "It may have been pooled by another model or measure: see --model and --measure."
-            )
-            texts.insert(
-                0, f"The file's own pooled effect is {stated_effect_text(found)}; ours is {ours}. {cause}"
-            )
-        if texts:
+        if texts := disagreements_of(found, findings.results):
             yield found, texts
+
+
+def disagreements_of(found: OutcomeFindings, results: Results) -> list[str]:
+    texts = list(_other_nnts(results.take(found.other_nnt))) if found.other_nnt else []
+    if (pooling := found.pooling) and pooling.analysis and found.agrees_with_file is False:
+        ours = effect_phrase(pooling.plan.measure, pooling.analysis.effect)
+        cause = (
+            "The settings are the file's own, so check its rows against the source."
+            if pooling.plan.as_in_file
+            else "It may have been pooled by another model or measure: see --model and --measure."
+        )
+        texts.insert(
+            0, f"The file's own pooled effect is {stated_effect_text(found)}; ours is {ours}. {cause}"
+        )
+    return texts
 
 
 def _other_nnts(rows: Results) -> Iterator[str]:

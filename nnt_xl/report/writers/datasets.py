@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from nnt_xl.analysis.diagnostics import CELLS, Diagnostics
 from nnt_xl.analysis.findings import Findings
 from nnt_xl.core.results import Floats
 from nnt_xl.evidence.reading import Problem
-from nnt_xl.evidence.records import COUNT_FIELDS
+from nnt_xl.evidence.records import COUNT_FIELDS, Outcome
 from nnt_xl.wording.text import fit
 
-Look = Literal["word", "name", "prose", "count", "ratio", "risk", "nnt"]
+Look = Literal["word", "name", "prose", "count", "ratio", "risk", "nnt", "number"]
 ROWS_AT_A_TIME = 10_000
 
 _RESULT_NUMBERS: dict[str, Look] = {
@@ -21,6 +21,17 @@ _RESULT_NUMBERS: dict[str, Look] = {
     **dict.fromkeys(("treated_risk", "control_risk", "rd", "rd_lower", "rd_upper"), "risk"),
     **dict.fromkeys(("nnt", "nnt_best", "nnt_worst"), "nnt"),
 }
+_LATER_NUMBERS: dict[str, Look] = {
+    **dict.fromkeys(("mean_treated", "sd_treated", "mean_control", "sd_control"), "number"),
+    **dict.fromkeys(("time_treated", "time_control", "mid"), "number"),
+    **dict.fromkeys(("studies", "participants"), "count"),
+    **dict.fromkeys(("p", "tau2", "i2", "q", "q_p", "prediction_lower", "prediction_upper"), "ratio"),
+    **dict.fromkeys(("prediction_rd_lower", "prediction_rd_upper"), "risk"),
+    "subgroup_q": "ratio",
+    "subgroup_df": "count",
+    **dict.fromkeys(("subgroup_p", "egger_t", "egger_p"), "ratio"),
+}
+_RISKS_OF = {"risks": "people", "scores": "responders", "rates": "events per person-year", "": ""}
 _ACCURACY: dict[str, tuple[str, Look]] = {
     "sensitivity": ("sensitivity", "risk"),
     "specificity": ("specificity", "risk"),
@@ -50,13 +61,10 @@ class Series(NamedTuple):
             return texts if "".join(texts).isprintable() else list(map(fit, texts))
         numbers = np.asarray(values, float) + 0.0  # no minus zero
         finite = np.isfinite(numbers)
-        whole = self.look == "count"
-        texts = list(
-            map(repr, (np.where(finite, numbers, 0).astype(np.int64) if whole else numbers).tolist())
-        )
-        for position in np.flatnonzero(~finite).tolist():
-            texts[position] = ""
-        return texts
+        known = numbers[finite].astype(np.int64 if self.look == "count" else float)
+        written = np.full(numbers.size, "", object)
+        written[finite] = list(map(repr, known.tolist()))
+        return cast(list[str], written.tolist())
 
 
 @dataclass(frozen=True)
@@ -80,7 +88,12 @@ def results_dataset(findings: Findings) -> Dataset:
     order = {name: position for position, name in enumerate(findings.files)}
     files = [order.get(outcome.file, 0) for outcome in findings.results.outcome]
     results = findings.results.take(np.argsort(files, kind="stable"))
-    outcomes = results.outcome.tolist()
+    outcomes, concerns = results.outcome.tolist(), results.concerns.tolist()
+    # A rate may exceed 1, and is no percentage.
+    risks: Look = "ratio" if "rates" in concerns else "risk"
+    numbers = {
+        name: risks if look == "risk" else look for name, look in (_RESULT_NUMBERS | _LATER_NUMBERS).items()
+    }
     return Dataset(
         [
             Series("file", "name", [outcome.file for outcome in outcomes]),
@@ -89,11 +102,11 @@ def results_dataset(findings: Findings) -> Dataset:
             Series("kind", "word", results.kind),
             Series("label", "name", results.label),
             Series("outcome", "name", [outcome.name for outcome in outcomes]),
-            Series("direction", "word", [outcome.direction for outcome in outcomes]),
+            Series("direction", "word", list(map(_direction, outcomes, concerns))),
             Series("horizon", "word", results.horizon),
             *(Series(name, "count", getattr(results, name)) for name in COUNT_FIELDS),
             Series("measure", "word", [measure.code for measure in results.measure]),
-            *(Series(name, look, getattr(results, name)) for name, look in _RESULT_NUMBERS.items()),
+            *(Series(name, numbers[name], getattr(results, name)) for name in _RESULT_NUMBERS),
             Series("statement", "prose", results.statement),
             Series("comparison", "name", [outcome.comparison for outcome in outcomes]),
             Series("analysis", "word", [outcome.analysis for outcome in outcomes]),
@@ -102,8 +115,17 @@ def results_dataset(findings: Findings) -> Dataset:
                 "name",
                 [own or each.subgroup for own, each in zip(results.subgroup, outcomes, strict=True)],
             ),
+            Series("risks_of", "word", list(map(_RISKS_OF.__getitem__, concerns))),
+            Series("unit", "word", [outcome.unit for outcome in outcomes]),
+            Series("model", "word", results.model),
+            *(Series(name, numbers[name], getattr(results, name)) for name in _LATER_NUMBERS),
         ]
     )
+
+
+def _direction(outcome: Outcome, concerns: str) -> str:
+    """That of a score is never assumed."""
+    return "" if outcome.direction_assumed and concerns in ("scores", "") else outcome.direction
 
 
 def diagnostic_dataset(diagnostics: Diagnostics) -> Dataset:

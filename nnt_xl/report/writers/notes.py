@@ -7,10 +7,14 @@ from nnt_xl.report.sections.stated import disagreements
 from nnt_xl.report.writers.datasets import Dataset, text_dataset
 
 COLUMNS = {
-    "kind": "A trial's own counts, a published effect at a baseline risk, or a pooled effect.",
+    "kind": (
+        "A trial's own counts, its means, one study's effect at a baseline, a pooled effect, or the subtotal "
+        "of a subgroup."
+    ),
     "direction": (
         "Whether the event is bad (like death) or good (like cure). Under survival the risks are chances of "
-        "staying free of a bad event, and a hazard ratio is that of the event."
+        "staying free of a bad event, and a hazard ratio is that of the event. Of a good score more is "
+        "better."
     ),
     "estimate, lower, upper": "The effect named under measure, with its confidence limits.",
     "rd, rd_lower, rd_upper": "The risk with treatment minus the risk with control, with its limits.",
@@ -21,6 +25,13 @@ COLUMNS = {
     "comparison, analysis, subgroup": (
         "What is compared with what, RevMan's number for the analysis, and the row's subgroup."
     ),
+    "risks_of": (
+        "What the risks and their difference count: people with the event, responders on a score, or events "
+        "per person-year. For those the number needed is person-years of treatment."
+    ),
+    "studies to q_p": "Of a total or subtotal: its size, P value, τ², I² in percent, and Cochran's Q.",
+    "prediction_": "The limits of the effect, and of the difference, in a new setting.",
+    "subgroup_, egger_": "The test between subgroups, and Egger's test of small-study effects.",
 }
 
 
@@ -32,6 +43,7 @@ def reading_dataset(findings: Findings) -> Dataset:
             ("Found", [reading.summary]),
             ("Columns", [columns_text(reading)] if reading.columns else []),
             ("Skipped", reading.skipped),
+            ("Left out", reading.omitted),
             ("Assumed", reading.assumptions),
         )
         for text in texts

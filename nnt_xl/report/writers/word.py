@@ -17,7 +17,7 @@ from nnt_xl.figures import palette
 from nnt_xl.figures.drawing import Drawing
 from nnt_xl.figures.painter import png
 from nnt_xl.report import CREATOR
-from nnt_xl.report.document import Block, Detail, Document, Figures, Heading, Notice, Paragraph, Table
+from nnt_xl.report.document import Block, Detail, Document, Figures, Heading, Links, Notice, Paragraph, Table
 from nnt_xl.report.writers import word_xml as xml
 from nnt_xl.wording.text import fit
 
@@ -109,6 +109,8 @@ class _Writer:
             case Detail():
                 title = xml.styled("DetailTitle", xml.words(block.title), bool(block.paragraphs))
                 return title + "".join(map(xml.paragraph, block.paragraphs))
+            case Links():
+                return "".join(map(xml.link, block.cells))
             case Table():
                 return xml.table(block, self.text_width.twips)
             case Figures():

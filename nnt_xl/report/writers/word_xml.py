@@ -30,6 +30,14 @@ def paragraph(block: Paragraph) -> str:
     return styled(PARAGRAPH_STYLES[block.style], words(block))
 
 
+def link(cell: Cell) -> str:
+    return styled("TableText", _linked(run(cell.text), cell.link) + run(cell.note and f" {cell.note}"))
+
+
+def _linked(content: str, anchor: str) -> str:
+    return f'<w:hyperlink w:anchor="{bookmark_name(anchor)}">{content}</w:hyperlink>' if anchor else content
+
+
 def bookmark_name(anchor: str) -> str:
     return anchor.replace("-", "_")
 
@@ -76,7 +84,9 @@ def _row(row: Row, spans: list[int], widths: list[int], keep_with_next: bool) ->
     merges = ({0: "<w:vMerge/>", 1: ""}.get(span, '<w:vMerge w:val="restart"/>') for span in spans)
     return grid_row(
         "".join(
-            grid_cell(width, _content(cell, row.style == "total", keep_with_next), merge + shading)
+            grid_cell(
+                width, _content(cell, row.style in ("subtotal", "total"), keep_with_next), merge + shading
+            )
             for cell, width, merge in zip(row.cells, widths, merges, strict=True)
         )
     )
@@ -88,9 +98,7 @@ def _shading(colour: str) -> str:
 
 def _content(cell: Cell, bold: bool, keep_with_next: bool) -> str:
     look = f'{BOLD}<w:color w:val="{TONES[cell.tone][1:]}"/>' if cell.tone else BOLD * bold
-    text = run(cell.text, look)
-    if cell.link:
-        text = f'<w:hyperlink w:anchor="{bookmark_name(cell.link)}">{text}</w:hyperlink>'
+    text = _linked(run(cell.text, look), cell.link)
     text += run(cell.mark, '<w:vertAlign w:val="superscript"/>')
     note = styled("TableNote", run(cell.note), keep_with_next) if cell.note else ""
     return styled("TableText", text, keep_with_next) + note

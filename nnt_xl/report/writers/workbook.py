@@ -35,6 +35,7 @@ LOOKS: dict[Look, tuple[int, str]] = {
     "ratio": (12, "0.000"),
     "risk": (12, "0.000%"),
     "nnt": (12, "#,##0.0"),
+    "number": (12, "General"),
 }
 # Excel reads _x000D_ in a text as the character with that code.
 _LIKE_A_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -80,8 +81,9 @@ def _lay_out(sheet: Worksheet, dataset: Dataset) -> list[int]:
         cell.alignment = Alignment(side, "center", indent=0 if column.is_text else 2)
         sheet.column_dimensions[cell.column_letter].width = max(width, len(column.name) + 6)
         if column.name == "kind":
+            kind = f"${cell.column_letter}1"
             shaded = DifferentialStyle(font=Font(bold=True), fill=PatternFill(bgColor=RULE[1:]))
-            pooled = Rule("expression", dxf=shaded, formula=[f'${cell.column_letter}1="pooled"'])
+            pooled = Rule("expression", dxf=shaded, formula=[f'OR({kind}="pooled",{kind}="subgroup")'])
             sheet.conditional_formatting.add(_extent(dataset), pooled)
     sheet.row_dimensions[1].height = 22
     sheet.freeze_panes = "A2"
@@ -134,6 +136,8 @@ def _filled(xml: bytes, dataset: Dataset, styles: list[int]) -> Iterator[bytes]:
 
 
 def _cells(letter: str, style: int, rows: list[str], texts: list[str], is_text: bool) -> list[str]:
+    if not any(texts):
+        return texts
     before, after = f'" s="{style}"><v>', "</v></c>"
     if is_text:
         before, after = f'" s="{style}" t="inlineStr"><is><t xml:space="preserve">', "</t></is></c>"
