@@ -7,7 +7,7 @@ import numpy as np
 
 from nnt_xl.analysis.responders import RESPONSES, score_of
 from nnt_xl.analysis.results import Results
-from nnt_xl.core.measures import RR, Measure
+from nnt_xl.core.measures import MD, RR, Measure
 from nnt_xl.core.results import Floats
 from nnt_xl.evidence.records import Outcome
 from nnt_xl.report.document import Cell, ColumnTitle, Tone
@@ -65,6 +65,10 @@ def result_cells(results: Results, for_panel: bool = False) -> list[ResultCells]
 
 def _of_another_kind(cells: ResultCells, results: Results, at: int) -> ResultCells:
     """Rates and responders say what they count. A score without responders has its difference."""
+    if results.measure[at] is MD and (unit := results.outcome[at].unit):
+        cells = cells._replace(
+            relative=cells.relative._replace(text=f"{cells.relative.text} {shortened(unit, 30)}")
+        )
     if not math.isnan(results.rd[at]):
         counted = _COUNTED[results.measure[at].concerns]
         control, treated = (cell._replace(note=counted) for cell in (cells.control, cells.treated))

@@ -85,7 +85,7 @@ def summary_blocks(findings: Findings, detailed: int) -> list[Block]:
             rows.append(row_of(bands[position], style="band"))
         rows += _rows(found, findings.results, remaining, anchor_of(position) if position < detailed else "")
     return [
-        Table([ColumnTitle("Outcome", 26), *result_columns(results)], rows),
+        Table([ColumnTitle("Outcome", 33), *result_columns(results)], rows),
         *left_out(len(findings.outcomes), MOST_FINDINGS, "outcome"),
         Paragraph(
             " ".join([KEY, *(text for kind, text in OTHER_KEYS.items() if kind in results.concerns)]), "note"
@@ -98,6 +98,8 @@ def _rows(found: OutcomeFindings, results: Results, cells: Iterator[ResultCells]
     note = joined(evidence_text(found), nature_of(found.outcome, found.plan.measure))
     if len(found.headline) > len(positions):
         note = joined(note, f"first {len(positions)} of {len(found.headline):,} rows")
+    if positions and (mid := results.mid[positions[0]]) > 0:
+        note = joined(note, f"minimal important difference {mid:g}")
     if found.subtotals:
         test = f", {p_text(found.between.p)} for their difference" if found.between else ""
         note = joined(note, counted(len(set(results.subgroup[found.subtotals])), "subgroup") + test)
@@ -108,7 +110,7 @@ def _rows(found: OutcomeFindings, results: Results, cells: Iterator[ResultCells]
     above = None
     for position in positions:
         relative, control, *absolute = next(cells)
-        source = results.baseline[position] if found.pooled else ""
+        source = results.baseline[position] if found.pooled or found.plan.measure.concerns == "scores" else ""
         if len(positions) > 1 and not found.pooled:
             source = shortened(label_of(results, position), 60)
         control = control._replace(note=joined(control.note, source))
