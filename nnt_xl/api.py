@@ -18,8 +18,10 @@ from nnt_xl.core.effect import (
     treated_risk,
 )
 from nnt_xl.core.errors import InputError
+from nnt_xl.core.estimates import pool_effects
 from nnt_xl.core.exposure import cohort_impact
 from nnt_xl.core.logistic import logistic_regression
+from nnt_xl.core.means import means_ci
 from nnt_xl.core.number_needed import nnt_for_patient, nnt_from_rd, nnt_from_risks, nnt_interval, round_nnt
 from nnt_xl.core.pooling import meta_analysis
 from nnt_xl.core.population import (
@@ -31,12 +33,15 @@ from nnt_xl.core.population import (
     policy_impact,
     population_attributable_fraction,
 )
+from nnt_xl.core.rates import nnt_rate_ci
 from nnt_xl.core.ratios import or_ci, rr_ci
 from nnt_xl.core.responders import responder_analysis
 from nnt_xl.core.results import Interval, NumberNeeded
-from nnt_xl.core.smd import nnt_from_smd
+from nnt_xl.core.small_studies import small_study_effects
+from nnt_xl.core.smd import nnt_from_smd, nnt_smd_ci
 from nnt_xl.core.sroc import summary_roc
 from nnt_xl.core.stratified import stratified_analysis
+from nnt_xl.core.subgroups import subgroup_analysis
 from nnt_xl.core.survival import restricted_means, risks_over_time
 from nnt_xl.wording.sentences import effect_statements, trial_statements
 
@@ -56,6 +61,7 @@ __all__ = [
     "impact_numbers",
     "likelihood_helped_or_harmed",
     "logistic_regression",
+    "means_ci",
     "meta_analysis",
     "net_benefit",
     "nnt_ci",
@@ -70,9 +76,12 @@ __all__ = [
     "nnt_from_rrr",
     "nnt_from_smd",
     "nnt_interval",
+    "nnt_rate_ci",
+    "nnt_smd_ci",
     "number_needed_to_screen",
     "or_ci",
     "policy_impact",
+    "pool_effects",
     "population_attributable_fraction",
     "rd_ci",
     "responder_analysis",
@@ -80,7 +89,9 @@ __all__ = [
     "risks_over_time",
     "round_nnt",
     "rr_ci",
+    "small_study_effects",
     "stratified_analysis",
+    "subgroup_analysis",
     "summary_roc",
     "threshold_risk",
     "treated_risk",

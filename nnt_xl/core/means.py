@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nnt_xl.core.choices import SCORE_MEASURE, as_measure
 from nnt_xl.core.errors import require
 from nnt_xl.core.inputs import as_count, as_floats, as_number, require_same_length
 from nnt_xl.core.measures import SMD, Measure
-from nnt_xl.core.results import Floats
+from nnt_xl.core.results import Floats, Interval
 from nnt_xl.core.standard_errors import Terms
 
 
@@ -90,3 +91,39 @@ def terms_of_means(means: ArmMeans, measure: Measure) -> Terms:
     require(people > 3, "n_treated", 'an SMD needs four people or more: use measure "MD"')
     g = difference / np.sqrt(means.squares / means.df) * (1 - 3 / (4 * people - 9))
     return Terms(g, np.sqrt(people / (n1 * n0) + g**2 / (2 * (people - 3.94))))
+
+
+def means_ci(
+    mean_treated: ArrayLike,
+    sd_treated: ArrayLike,
+    n_treated: ArrayLike,
+    mean_control: ArrayLike,
+    sd_control: ArrayLike,
+    n_control: ArrayLike,
+    measure: str = "MD",
+    level: ArrayLike = 0.95,
+) -> Interval:
+    """The difference between two arms' means, with normal limits (Deeks and Higgins 2010).
+
+    Parameters
+    ----------
+    mean_treated, sd_treated, n_treated, mean_control, sd_control, n_control : array_like
+        Each arm's mean, standard deviation (not standard error) and number of people, at least 2.
+    measure : {"MD", "SMD"}, default "MD"
+        The difference in the score's own units, or in standard deviations: Hedges' g, as RevMan has it.
+    level : array_like, default 0.95
+        The confidence level.
+
+    Returns
+    -------
+    Interval
+        The `estimate`, treated minus control, and its `lower` and `upper` limit.
+
+    Examples
+    --------
+    >>> [round(float(x), 3) for x in means_ci(12, 4, 50, 10, 4, 50)]
+    [2.0, 0.432, 3.568]
+    """
+    chosen = as_measure(measure, SCORE_MEASURE)
+    means = as_means(mean_treated, sd_treated, n_treated, mean_control, sd_control, n_control)
+    return terms_of_means(ArmMeans(*np.broadcast_arrays(*means)), chosen).interval(chosen, level)

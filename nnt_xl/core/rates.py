@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnt_xl.core.errors import require
-from nnt_xl.core.inputs import as_count, as_floats, as_positive
+from nnt_xl.core.estimates import as_named_effect
+from nnt_xl.core.inputs import as_count, as_floats, as_positive, require_same_length
 from nnt_xl.core.measures import IRR
-from nnt_xl.core.results import Floats, Interval
+from nnt_xl.core.number_needed import nnt_interval
+from nnt_xl.core.results import Floats, Interval, NumberNeeded
 from nnt_xl.core.standard_errors import Terms
 
 
@@ -54,3 +56,33 @@ def as_control_rate(value: ArrayLike, name: str = "control_rate") -> Floats:
 
 def rate_difference(ratio: Interval, control_rate: Floats) -> Interval:
     return Interval(*(IRR.risk_difference(part, control_rate) for part in ratio))
+
+
+def nnt_rate_ci(
+    rate_ratio: ArrayLike, lower: ArrayLike, upper: ArrayLike, control_rate: ArrayLike, outcome: str = "bad"
+) -> NumberNeeded:
+    """The person-time of treatment for one event fewer, from a rate ratio with limits.
+
+    Parameters
+    ----------
+    rate_ratio, lower, upper : array_like
+        Treated over control rate, and its limits.
+    control_rate : array_like
+        Events per unit of person-time without treatment, above 0: 1.2 for 1,200 per 1,000 person-years.
+    outcome : {"bad", "good", "survival"}, default "bad"
+        Whether the events are bad or good; "survival" is the same as "good".
+
+    Returns
+    -------
+    NumberNeeded
+        `nnt`, and its `best` and `worst` limit, in the rate's unit of person-time, so they may be below 1.
+        Positive is benefit, and limits of opposite signs mean that the interval runs through infinity.
+
+    Examples
+    --------
+    >>> [round(float(x), 3) for x in nnt_rate_ci(0.77, 0.71, 0.83, 1.2)]
+    [3.623, 2.874, 4.902]
+    """
+    ratio, rate = as_named_effect(IRR, rate_ratio, lower, upper, "rate_ratio"), as_control_rate(control_rate)
+    require_same_length({"rate_ratio": ratio.estimate, "control_rate": rate})
+    return nnt_interval(rate_difference(ratio, rate), outcome)

@@ -6,9 +6,11 @@ from scipy import special
 
 from nnt_xl.core.choices import benefit_sign
 from nnt_xl.core.errors import require
-from nnt_xl.core.inputs import as_number, as_share
-from nnt_xl.core.number_needed import reciprocal
-from nnt_xl.core.results import Floats, Interval
+from nnt_xl.core.estimates import as_named_effect
+from nnt_xl.core.inputs import as_number, as_share, require_same_length
+from nnt_xl.core.measures import SMD
+from nnt_xl.core.number_needed import nnt_interval, reciprocal
+from nnt_xl.core.results import Floats, Interval, NumberNeeded
 
 
 def nnt_from_smd(smd: ArrayLike, control_response: ArrayLike | None = None) -> Floats:
@@ -36,6 +38,38 @@ def nnt_from_smd(smd: ArrayLike, control_response: ArrayLike | None = None) -> F
     return reciprocal(
         response_gain(size, None if control_response is None else as_response(control_response))
     )
+
+
+def nnt_smd_ci(
+    smd: ArrayLike, lower: ArrayLike, upper: ArrayLike, control_response: ArrayLike | None = None
+) -> NumberNeeded:
+    """The signed number needed for a standardised mean difference with limits, as in `nnt_from_smd`.
+
+    Parameters
+    ----------
+    smd, lower, upper : array_like
+        The difference and its limits. A positive one favours treatment: where a lower score is the better,
+        change all three signs and swap the limits.
+    control_response : array_like, optional
+        The share of controls who respond, above 0 and below 1. With it the method is Furukawa's (1999), and
+        without it Kraemer and Kupfer's (2006).
+
+    Returns
+    -------
+    NumberNeeded
+        `nnt`, and its `best` and `worst` limit. Positive is benefit, and limits of opposite signs mean that
+        the interval runs through infinity.
+
+    Examples
+    --------
+    >>> [round(float(x), 2) for x in nnt_smd_ci(0.5, 0.2, 0.8, 0.3)]
+    [5.26, 3.24, 13.73]
+    """
+    effect, response = as_named_effect(SMD, smd, lower, upper, "smd"), None
+    if control_response is not None:
+        response = as_response(control_response)
+        require_same_length({"smd": effect.estimate, "control_response": response})
+    return nnt_interval(responder_difference(effect, response), "good")
 
 
 def as_response(value: ArrayLike, name: str = "control_response") -> Floats:

@@ -7,11 +7,28 @@ import typing
 import pytest
 
 import nnt_xl
-from nnt_xl.core.choices import MEASURE, METHOD, MODEL, OUTCOME, POOLED_MEASURE
+from nnt_xl.core.choices import (
+    ANY_MEASURE,
+    EFFECT_MODEL,
+    MEASURE,
+    METHOD,
+    MODEL,
+    OUTCOME,
+    POOLED_MEASURE,
+    SCORE_MEASURE,
+)
 
 PUBLIC = {name: getattr(nnt_xl, name) for name in nnt_xl.__all__}
 FUNCTIONS = {name: each for name, each in PUBLIC.items() if inspect.isfunction(each)}
 CHOICES = {choice.name: choice for choice in (MEASURE, METHOD, MODEL, OUTCOME)}
+OWN_CHOICES = {
+    "meta_analysis": [POOLED_MEASURE],
+    "means_ci": [SCORE_MEASURE],
+    **{
+        name: [ANY_MEASURE, EFFECT_MODEL]
+        for name in ("pool_effects", "subgroup_analysis", "small_study_effects")
+    },
+}
 
 
 def section(function, title):
@@ -56,7 +73,7 @@ def test_each_parameter_is_described_in_order_with_its_default(name):
     ],
 )
 def test_each_choice_is_listed(name, parameter):
-    choice = POOLED_MEASURE if (name, parameter) == ("meta_analysis", "measure") else CHOICES[parameter]
+    choice = (CHOICES | {each.name: each for each in OWN_CHOICES.get(name, [])})[parameter]
     [listed] = re.findall(r"\{(.+)\}", entries(section(FUNCTIONS[name], "Parameters"))[parameter])
     assert listed.split(", ") == [f'"{option}"' for option in choice.options]
 

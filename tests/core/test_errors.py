@@ -31,6 +31,10 @@ SOUND = {
     "measure": "RR",
     "lower": 0.1,
     "upper": 0.9,
+    "estimates": [0.5, 0.8, 0.7],
+    "lowers": [0.25, 0.64, 0.5],
+    "uppers": [1, 1, 0.98],
+    "subgroups": ["a", "a", "b"],
 }
 SOUND |= dict.fromkeys(["nnt", "nnh", "population", "cost_per_person", "horizon", "horizons"], 4)
 
@@ -101,6 +105,16 @@ def test_an_error_carries_the_name_of_its_parameter(name, argument):
         ("number_needed_to_screen", "risk_difference", -0.1),
         ("responder_analysis", "mcid", 0),
         ("meta_analysis", "measure", "HR"),
+        ("means_ci", "sd_control", 0),
+        ("means_ci", "n_treated", 1),
+        ("nnt_smd_ci", "smd", 1),
+        ("nnt_rate_ci", "rate_ratio", 1),
+        ("nnt_rate_ci", "lower", -1),
+        ("nnt_rate_ci", "control_rate", 0),
+        ("pool_effects", "estimates", [0.5, 0.8, 2]),
+        ("pool_effects", "lowers", [0.25, 0.64, 0]),
+        ("pool_effects", "uppers", [1, 1, -1]),
+        ("pool_effects", "model", "mh"),
         ("stratified_analysis", "weights", [0, 0]),
         ("adjusted_at", "profiles", [[1, 2]]),
         ("logistic_regression", "names", ["age", "sex"]),
