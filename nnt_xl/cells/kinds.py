@@ -9,13 +9,14 @@ from numbers import Real
 import numpy as np
 
 from nnt_xl.cells.errors import ERROR_NUMBERS, NUM, VALUE, CellError, error_code
-from nnt_xl.cells.numerals import NumeralError, parse_count, parse_number
+from nnt_xl.cells.numerals import NumeralError, parse_count, parse_number, parse_rate
 from nnt_xl.core import choices
 from nnt_xl.core.errors import InputError
 
 # What VBA passes for an argument that was left out.
 OMITTED = -2147352572
 LARGEST_NUMBER = 1e100
+_LONGEST_LABEL = 200
 
 _YES = {"yes", "y", "true", "treated", "treatment", "exposed", "intervention", "ja", "oui", "sí", "si", "是"}
 _NO = {"no", "n", "false", "control", "placebo", "untreated", "unexposed", "nein", "non", "否"}
@@ -100,6 +101,14 @@ def _count(cell: object, argument: str) -> float:
     return _number(cell, argument, parse_count)
 
 
+def _rate(cell: object, argument: str) -> float:
+    return _number(cell, argument, parse_rate)
+
+
+def _number_or_text(cell: object, argument: str) -> float | str:
+    return cell if isinstance(cell, str) else _number(cell, argument)
+
+
 def _flag(cell: object, argument: str) -> float:
     if isinstance(cell, bool | np.bool_):
         return float(cell)
@@ -122,6 +131,19 @@ def _text(cell: object, argument: str) -> str:
     return f"{_number(cell, argument):.12g}"
 
 
+def _label(cell: object, argument: str) -> str:
+    if isinstance(cell, bool | np.bool_):
+        return shown(cell)
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        raise CellError(
+            VALUE, f"{argument} is a date or time ({cell}): format the cell as Text and type the label again"
+        )
+    label = " ".join(_text(cell, argument).split())
+    if len(label) > _LONGEST_LABEL:
+        raise CellError(VALUE, f"{argument} is {shown(cell)}: shorten it to {_LONGEST_LABEL} characters")
+    return label
+
+
 def choice_kind(choice: choices.Choice) -> Kind:
     def convert(cell: object, argument: str) -> str:
         try:
@@ -134,5 +156,9 @@ def choice_kind(choice: choices.Choice) -> Kind:
 
 NUMBER = Kind("number", _number)
 COUNT = Kind("count", _count)
+RATE = Kind("rate", _rate)
+# For an argument whose text is read once the other arguments have said what it is.
+NUMBER_OR_TEXT = Kind("number or text", _number_or_text)
 FLAG = Kind("flag", _flag)
 TEXT = Kind("text", _text, numeric=False)
+LABEL = Kind("label", _label, numeric=False)

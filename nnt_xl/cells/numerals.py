@@ -10,6 +10,10 @@ _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}([,.])(\d{3})", re.ASCII)
 _FRACTION = re.compile(r"(.+?) ?(?:/|per|out of|of|in) ?(\d.*)")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴-⁹]")
 _SUFFIXES = {"%": 100, "percent": 100, "per cent": 100, "‰": 1000}
+_PERSON_TIME = re.compile(
+    r"(?P<number>.*?[\d%‰])(?P<per> ?(?:/|per) ?| ?)"
+    r"(?:(?:(?:person|patient|participant)[ -]?)?(?:year|yr|month|week|day)|py)s?"
+)
 _LONGEST = 60
 
 
@@ -40,6 +44,24 @@ def parse_number(text: str) -> float:
     if total == 0:
         raise NumeralError("which divides by 0: check the denominator")
     return _parse(top) / total
+
+
+def parse_rate(text: str) -> float:
+    """Events per unit of person-time, which may be named: 1200 per 1000 person-years, or 1.2 per year."""
+    return parse_number(_before_person_time(text) or text)
+
+
+def names_person_time(text: str) -> bool:
+    try:
+        return bool(_before_person_time(text))
+    except NumeralError:
+        return False
+
+
+def _before_person_time(text: str) -> str:
+    """Empty unless the text is so many per some time: "3 years" is no rate."""
+    found = _PERSON_TIME.fullmatch(_normalised(text))
+    return found["number"] if found and (found["per"].strip() or _FRACTION.fullmatch(found["number"])) else ""
 
 
 def _normalised(text: str) -> str:

@@ -121,6 +121,12 @@ def test_double_zero_studies_are_left_out_and_counted():
     assert "1 study left out" in warnings(table)
 
 
+@pytest.mark.parametrize("model", ["mh", "iv", "reml"])
+def test_a_difference_with_no_events_at_all_has_revmans_limits(model):
+    table = call("META", 0, 13, 0, 12, "RD", model)
+    assert row(table, "Pooled")[:3] == pytest.approx([0, -0.14275, 0.14275], abs=5e-6)
+
+
 def test_an_impossible_baseline_fails_only_the_nnt():
     table = call("META", 40, 100, 20, 100, None, None, 0.8)
     assert row(table, "Pooled")[0] == close(2)
