@@ -39,6 +39,14 @@ CONTROL_RISK = Argument(
     'Risk of the event without treatment, or under "survival" the chance of staying free of it: '
     '0.2, 20% or "200 per 1000".',
 )
+LIMITS = (
+    Argument("lower", NUMBER, "The effect's lower confidence limit."),
+    Argument("upper", NUMBER, "The effect's upper confidence limit."),
+)
+SMD = Argument("smd", NUMBER, "Standardised mean difference (Cohen's d). Positive favours treatment.")
+CONTROL_RESPONSE = Argument(
+    "control_response", NUMBER, "Share of controls who respond: 0.3 or 30%.", optional=True
+)
 NNT = Argument("nnt", NUMBER, "A signed number needed: positive is benefit, negative is harm.")
 NNT_OF_BENEFIT = replace(NNT, help="The number needed to benefit, which is positive.")
 

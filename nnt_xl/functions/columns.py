@@ -34,17 +34,30 @@ class DataColumn:
     def numbers(self) -> Floats:
         if (numbers := plain_numbers(self.cells)) is not None:
             return numbers
+        return np.array(self._values(), dtype=np.float64)
+
+    def labels(self) -> list[str]:
+        """Those that differ only in letter case are one label, spelt as it first was."""
+        spellings: dict[str, str] = {}
+        return [spellings.setdefault(label.casefold(), label) for label in map(str, self._values())]
+
+    def _values(self) -> list[float | str]:
         kind, values = self.kind or NUMBER, []
         for row, cell in zip(self.rows, self.cells, strict=True):
             try:
                 values.append(kind.read(cell, self.argument))
             except CellError as error:
                 raise in_row(row, error.reason, error.code) from None
-        return np.array(values, dtype=np.float64)
+        return values
 
 
 def in_row(row: int, reason: str, code: str = NUM) -> CellError:
     return CellError(code, f"in row {row} of its range, {reason}")
+
+
+def rows_in_words(rows: list[int]) -> str:
+    listed = ", ".join(map(str, rows[:10])) + (", …" if len(rows) > 10 else "")
+    return f"row {listed} of the range"
 
 
 @dataclass(frozen=True)
@@ -63,16 +76,15 @@ class Data:
         if not self.dropped:
             return []
         count = len(self.dropped)
-        listed = ", ".join(map(str, self.dropped[:10])) + (", …" if count > 10 else "")
         counted = "1 row with a blank cell was" if count == 1 else f"{count:,} rows with blank cells were"
-        return [f"{counted} dropped (row {listed} of the range)."]
+        return [f"{counted} dropped ({rows_in_words(self.dropped)})."]
 
     def of(self, argument: str) -> list[DataColumn]:
         return [column for column in self.columns if column.argument == argument]
 
     def numbers(self) -> dict[str, Floats]:
-        """Every column but the covariates, by argument."""
-        return {column.argument: column.numbers() for column in self.columns if column.kind}
+        """Every column but the covariates and labels, by argument."""
+        return {each.argument: each.numbers() for each in self.columns if each.kind and each.kind.numeric}
 
     @contextmanager
     def naming_rows(self) -> Iterator[None]:

@@ -40,7 +40,11 @@ def measure_header(level: ArrayLike) -> Row:
 
 
 def nnt_row(label: str, difference: Interval, outcome: str, needed: str = "NNT") -> Row:
-    return [f"{label} (estimate, best, worst)", *_needed_cells(difference, outcome, needed)]
+    return [needed_label(label), *_needed_cells(difference, outcome, needed)]
+
+
+def needed_label(label: str) -> str:
+    return f"{label} (estimate, best, worst)"
 
 
 def comparison_headers(level: ArrayLike, needed: str = "NNT") -> Row:

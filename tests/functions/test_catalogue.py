@@ -21,6 +21,8 @@ def test_example_gives_its_declared_result(function):
 def test_signatures_are_those_of_the_contract():
     text = (SHARED / "functions.md").read_text(encoding="utf-8")
     text = text.replace("(COUNTS", "(events_treated, n_treated, events_control, n_control")
+    text = text.replace("(MEANS", "(mean_treated, sd_treated, n_treated, mean_control, sd_control, n_control")
+    text = text.replace("(EFFECTS", "(measure, estimates, lowers, uppers")
     first_cells = " ".join(line.split("|")[1] for line in text.splitlines() if line.startswith("| `NNT_"))
     # The contract also fixes the signatures of functions that are yet to be written.
     assert {each.signature for each in CATALOGUE.values()} <= set(re.findall(r"`(NNT_.*?)`", first_cells))

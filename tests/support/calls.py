@@ -26,6 +26,9 @@ def column(*values):
     return tuple((value,) for value in values)
 
 
+_EFFECTS = (column(0.5, 0.8, 0.7), column(0.25, 0.64, 0.5), column(1, 1, 0.98))
+
+
 def _of_function(function):
     given = function.example.arguments
     in_cells = [cells(each) for each in given]
@@ -58,6 +61,11 @@ CALLS = {
     "a risk in words": ("NNT_FROM_OR", (0.75, cells("200 per 1000"))),
     "a row of risks": ("NNT_FROM_OR", (0.75, ((0.1, 0.2, 20),))),
     "other alphabets": ("NNT_TEXT", (8, 400, 12, 400, "bad", '5 años "五年" <&>')),
+    "a rate in words": ("NNT_RATE_CI", (0.77, 0.71, 0.83, "1200 per 1000 person-years")),
+    "a blank response in a range": ("NNT_SMD_CI", (0.5, 0.2, 0.8, column(0.3, None))),
+    "a skipped model and baseline": ("NNT_POOL", ("SMD", *_EFFECTS, SKIP, SKIP, "good")),
+    "a pooled rate": ("NNT_POOL", ("IRR", *_EFFECTS, SKIP, "1.2 per year")),
+    "numbers as labels": ("NNT_SUBGROUPS", ("RR", *_EFFECTS, column(0, 0, 2.5))),
     "no arguments": ("NNT_HELP", ()),
     "why, of a range": ("NNT_WHY", ("NNT_FROM_OR", 0.75, column(0.2, 20))),
     "why, with a skip": ("NNT_WHY", ("NNT_CI", *_TRIAL, SKIP, 0.9)),
@@ -88,7 +96,7 @@ def _written(argument, sheet):
                 sheet.cell(row, number, value)
         return f"Data!A{top}:{get_column_letter(len(argument[0]))}{top + len(argument) - 1}"
     if isinstance(argument, list):
-        return "{" + ";".join(",".join(map(str, row)) for row in argument) + "}"
+        return "{" + ";".join(",".join(_written(cell, sheet) for cell in row) for row in argument) + "}"
     return '"' + argument.replace('"', '""') + '"' if isinstance(argument, str) else str(argument)
 
 

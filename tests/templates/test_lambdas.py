@@ -34,6 +34,16 @@ GOOD = {
     "per": [100, 1000, 100_000],
     ".*": SHARES,
 }
+OWN_GOOD = {
+    "NNT_MEANS_CI": {
+        "mean_.*": [-3.5, 0, 12, 250],
+        "sd_.*": [0.02, 4, 131],
+        "n_.*": [2, 15, 400],
+        "measure": ["MD", "smd", "Hedges' g", "mean difference"],
+    },
+    "NNT_SMD_CI": {"smd": [-0.2, 0, 0.5], "lower": [-1.5, -0.2, 0], "upper": [0, 0.5, 2]},
+    "NNT_RATE_CI": {"rate_ratio": [0.75, 0.6, 1], "control_rate": [0.00034, 1, 1.2, 40]},
+}
 BAD = [None, "ten", True, -0.5, 20, 2.5, 0, 0.05]
 
 
@@ -65,8 +75,9 @@ def written(value):
 def calls(function):
     draw = random.Random(function.name)
     required = sum(not each.optional for each in function.arguments)
+    good = [*OWN_GOOD.get(function.name, {}).items(), *GOOD.items()]
     pools = [
-        next(pool for pattern, pool in GOOD.items() if re.fullmatch(pattern, each.name))
+        next(pool for pattern, pool in good if re.fullmatch(pattern, each.name))
         for each in function.arguments
     ]
     for _ in range(60):
@@ -111,6 +122,9 @@ def test_results_and_errors_equal_the_add_ins(name):
         ('NNT_FROM_RD(0.1,"b*")', "#VALUE!"),
         ('NNT_CI(50,500,75,500,,,"mn")', "#N/A"),
         ('NNT_ABSOLUTE_TEXT("RR",0.5,0.4,0.6,0.2,10^9)', "#N/A"),
+        ('NNT_RATE_CI(0.77,0.71,0.83,"1200 per 1000")', "#VALUE!"),
+        ("NNT_MEANS_CI(12,4,1,10,4,50)", "#NUM!"),
+        ("NNT_SMD_CI(0.5,0.2,0.8,1)", "#NUM!"),
         ("NNT_FROM_OR(NA(),0.2)", "#N/A"),
         ("NNT_FROM_RD(0.1,NA())", "#N/A"),
     ],

@@ -8,7 +8,17 @@ from nnt_xl.cells.kinds import COUNT, NUMBER, choice_kind
 from nnt_xl.core import choices, effect, number_needed
 from nnt_xl.core.inputs import as_count
 from nnt_xl.core.smd import nnt_from_smd
-from nnt_xl.functions.arguments import CONTROL_RISK, HORIZON, LEVEL, NNT, NNT_RESULTS, OUTCOME
+from nnt_xl.functions.arguments import (
+    CONTROL_RESPONSE,
+    CONTROL_RISK,
+    HORIZON,
+    LEVEL,
+    LIMITS,
+    NNT,
+    NNT_RESULTS,
+    OUTCOME,
+    SMD,
+)
 from nnt_xl.functions.declaration import Argument, Example, Function
 from nnt_xl.wording.numbers import denominators
 from nnt_xl.wording.sentences import absolute_phrases, effect_statements
@@ -18,8 +28,7 @@ _ESTIMATE = Argument("estimate", NUMBER, "The effect of treatment against contro
 _EFFECT = (
     _MEASURE,
     _ESTIMATE,
-    Argument("lower", NUMBER, "The effect's lower confidence limit."),
-    Argument("upper", NUMBER, "The effect's upper confidence limit."),
+    *LIMITS,
     replace(CONTROL_RISK, may_be_blank=True, help=CONTROL_RISK.help + ' May be blank for "RD".'),
 )
 _ODDS_RATIO = ("OR", 0.75, 0.6, 0.94, 0.2)
@@ -192,10 +201,7 @@ FUNCTIONS = (
         "NNT_FROM_SMD",
         "Number needed to treat from a standardised mean difference: "
         "Furukawa's method with a control response rate, Kraemer and Kupfer's without.",
-        (
-            Argument("smd", NUMBER, "Standardised mean difference (Cohen's d). Positive favours treatment."),
-            Argument("control_response", NUMBER, "Share of controls who respond: 0.3 or 30%.", optional=True),
-        ),
+        (SMD, CONTROL_RESPONSE),
         nnt_from_smd,
         Example((0.5, 0.5), 5.22296),
         "Furukawa 1999; Kraemer and Kupfer 2006",

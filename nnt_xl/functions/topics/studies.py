@@ -2,13 +2,9 @@
 
 from dataclasses import replace
 
-from nnt_xl.cells.errors import NUM
 from nnt_xl.cells.grid import Grid
 from nnt_xl.cells.kinds import COUNT, NUMBER, choice_kind
 from nnt_xl.core import choices
-from nnt_xl.core.combining import MODEL_NAMES
-from nnt_xl.core.effect import absolute_effect
-from nnt_xl.core.errors import InputError
 from nnt_xl.core.inputs import as_risk
 from nnt_xl.core.pooling import MetaAnalysis, meta_analysis
 from nnt_xl.core.results import RiskComparison
@@ -16,6 +12,7 @@ from nnt_xl.core.stratified import stratified_analysis
 from nnt_xl.functions.arguments import CONTROL_RISK, COUNTS, LEVEL, OUTCOME, whole_ranges
 from nnt_xl.functions.columns import read_columns
 from nnt_xl.functions.declaration import Argument, Example, Function, column
+from nnt_xl.functions.pooled_rows import AS_GIVEN, pooled_rows, risk_rows, stated_row
 from nnt_xl.functions.tables import (
     Row,
     chi_square_rows,
@@ -23,10 +20,8 @@ from nnt_xl.functions.tables import (
     comparison_headers,
     limit_headers,
     measure_header,
-    nnt_row,
     table,
 )
-from nnt_xl.wording.sentences import CAPPED
 
 
 def _stratum_row(label: str, risks: RiskComparison, outcome: str) -> Row:
@@ -79,46 +74,20 @@ def _meta_table(
     data = read_columns({name: (grid, COUNT) for name, grid in counts.items()})
     with data.naming_rows():
         pooled = meta_analysis(**data.numbers(), measure=measure, model=model, level=level)
-    rows: list[Row] = [
-        [f"Pooled {pooled.measure}", *pooled.effect, MODEL_NAMES[pooled.model]],
-        ["P of no effect", pooled.p],
-        ["Studies", pooled.used.sum()],
-        *_heterogeneity_rows(pooled),
-    ]
     absolute, remarks = _absolute_rows(pooled, control_risk, outcome)
-    return table(measure_header(level), rows + absolute, [*data.warnings, *pooled.warnings, *remarks])
-
-
-def _heterogeneity_rows(pooled: MetaAnalysis) -> list[Row]:
-    if pooled.q is None or pooled.i2 is None:
-        return []
-    rows: list[Row] = [] if pooled.tau2 is None else [["τ² (tau², between-study variance)", pooled.tau2]]
-    rows += [
-        ["I² (%)", 100 * pooled.i2],
-        ["Q", pooled.q.statistic, "", "", f"Cochran's test on {pooled.q.df} df"],
-        ["P of Q", pooled.q.p],
-    ]
-    if pooled.prediction:
-        rows.append(["Prediction interval", *pooled.prediction, f"The {pooled.measure} in a new setting"])
-    return rows
+    warnings = [*data.warnings, *pooled.warnings, *remarks]
+    return table(measure_header(level), pooled_rows(pooled) + absolute, warnings)
 
 
 def _absolute_rows(pooled: MetaAnalysis, given: float | None, outcome: str) -> tuple[list[Row], list[str]]:
     """The rows, and the warnings that go with them."""
     measure, typical = choices.as_measure(pooled.measure), pooled.typical_risk
-    risk, source = given, "As given"
+    risk, source = given, AS_GIVEN
     if given is None:
         risk = typical.for_effect(measure, pooled.effect)
         source = "Median of the studies" if typical.is_median else "All controls together"
-    baseline: Row = ["Control risk", typical.risk if risk is None else risk, "", "", source]
-    estimate, lower, upper = pooled.effect
-    try:
-        effect = absolute_effect(measure, estimate, lower, upper, risk)
-    except InputError as error:
-        cells = [*[f"{NUM} {error}"] * 3, "not estimable"]
-        return [baseline, ["Risk difference", *cells], ["NNT (estimate, best, worst)", *cells]], []
-    rows = [baseline, ["Risk difference", *effect.difference], nnt_row("NNT", effect.difference, outcome)]
-    return rows, [CAPPED] if effect.capped else []
+    rows, warnings = risk_rows(measure, pooled.effect, risk, outcome)
+    return [stated_row("Control risk", typical.risk if risk is None else risk, source), *rows], warnings
 
 
 FUNCTIONS = (

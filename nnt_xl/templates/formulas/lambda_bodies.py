@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from nnt_xl.cells.errors import DIV0, NOT_AVAILABLE
-from nnt_xl.core.measures import HR, OR, RR, Measure
+from nnt_xl.core.measures import HR, OR, RR, SMD, Measure
 from nnt_xl.templates.formulas import effects, rules, statistics, words
 from nnt_xl.templates.formulas.lambdas import Body, Let
 from nnt_xl.templates.formulas.statistics import Corrected, Counts, Risks
-from nnt_xl.templates.formulas.steps import Limits, quoted
+from nnt_xl.templates.formulas.steps import Limits, limits, quoted
 from nnt_xl.wording.numbers import RARE_SCALE
 
 Given = Mapping[str, str]
@@ -148,12 +148,46 @@ def _for_patient(let: Let, given: Given) -> str:
     return result
 
 
-def _from_smd(let: Let, given: Given) -> str:
-    smd, response = given["smd"], given["control_response"]
+def _response(let: Let, given: Given) -> str:
+    response = given["control_response"]
     let.refuse(f"OR({response}=0,{response}=1)")
-    furukawa = f"IF({smd}=0,0,NORM.S.DIST({smd}+NORM.S.INV({response}),TRUE)-{response})"
-    kraemer = f"SIGN({smd})*ERF(ABS({smd})/2)"
-    return statistics.reciprocal(let("Benefit", f'IF({response}="",{kraemer},{furukawa})'), DIV0)
+    return response
+
+
+def _from_smd(let: Let, given: Given) -> str:
+    gain = statistics.response_gain(given["smd"], _response(let, given))
+    return statistics.reciprocal(let("Benefit", gain), DIV0)
+
+
+def _named_effect(let: Let, given: Given, name: str) -> Limits:
+    effect = Limits(given[name], given["lower"], given["upper"])
+    let.refuse(rules.limits_in_order(effect.lower, effect.upper), rules.within_limits(effect))
+    return effect
+
+
+def _smd_with_limits(let: Let, given: Given) -> Iterable[str]:
+    smd, response = _named_effect(let, given, "smd"), _response(let, given)
+    gain = limits(let, "More responders", (statistics.response_gain(part, response) for part in smd))
+    return statistics.numbers_needed(let, statistics.benefits(let, gain, "1"), DIV0)
+
+
+def _rate_difference(let: Let, given: Given) -> Limits:
+    ratio, rate = _named_effect(let, given, "rate_ratio"), given["control_rate"]
+    let.refuse(*rules.non_negative(ratio.lower))
+    differences = (effects.DIFFERENCES[RR].format(effect=part, risk=rate) for part in ratio)
+    return limits(let, "Rate difference", differences)
+
+
+def _of_means(let: Let, given: Given) -> Limits:
+    treated, control = (
+        statistics.Arm(
+            given[f"mean_{arm}"], given[f"sd_{arm}"], let("People", f"ROUND({given[f'n_{arm}']},0)")
+        )
+        for arm in ("treated", "control")
+    )
+    let.refuse(f"MIN({treated.n},{control.n})<2")
+    is_standardised = f"{given['measure']}={quoted(SMD.code)}"
+    return statistics.mean_difference(let, treated, control, is_standardised, _z(let, given))
 
 
 def _round(let: Let, given: Given) -> str:
@@ -235,4 +269,7 @@ BODIES: dict[str, Body] = {
     "NNT_COST": lambda let, given: f"{_benefit(let, given)}*{given['cost_per_person']}",
     "NNT_SCREEN": _screen,
     "NNT_IMPACT": _impact,
+    "NNT_MEANS_CI": _of_means,
+    "NNT_SMD_CI": _smd_with_limits,
+    "NNT_RATE_CI": partial(_with_limits, _rate_difference),
 }

@@ -19,15 +19,15 @@ _RULES: dict[str, Callable[[str], list[Rule]]] = {
         (rules.count, "events_treated events_control"),
         (rules.total, "n_treated n_control per"),
         (rules.level, "level"),
-        (rules.ratio, "risk_ratio odds_ratio hazard_ratio"),
+        (rules.ratio, "risk_ratio odds_ratio hazard_ratio rate_ratio"),
         (rules.difference, "risk_difference"),
         (rules.number_needed, "nnt nnh"),
-        (rules.positive, "relative_baseline harm_weight population"),
+        (rules.positive, "relative_baseline harm_weight population sd_treated sd_control control_rate"),
         (rules.non_negative, "cost cost_per_person"),
         (rules.risk, "treated_risk control_risk exposed_risk unexposed_risk harm_increase control_response"),
         (rules.risk, "prevalence exposure_prevalence prevalence_before prevalence_after disease_prevalence"),
         (rules.risk, "efficacy sensitivity uptake share_treated"),
-        (lambda value: [], "estimate lower upper relative_reduction smd"),
+        (lambda value: [], "estimate lower upper relative_reduction smd mean_treated mean_control"),
     )
     for name in names.split()
 }

@@ -19,6 +19,12 @@ class Counts(NamedTuple):
         return f"MIN({self.x1},{self.n1}-{self.x1},{self.x0},{self.n0}-{self.x0})<0.5"
 
 
+class Arm(NamedTuple):
+    mean: str
+    sd: str
+    n: str
+
+
 class Risks(NamedTuple):
     """The two risks are empty text where only their difference is known."""
 
@@ -144,6 +150,23 @@ def _ratio(
         f"IF({endless},{infinite},{each})" for each in (ratio, f"MAX({ratio},{centre}*{factor})")
     )
     return limits(step, label, (estimate, f"MIN({ratio},{centre}/{factor})", upper))
+
+
+def mean_difference(step: Step, treated: Arm, control: Arm, is_standardised: str, z: str) -> Limits:
+    """Standardised, it is Hedges' g with RevMan's variance."""
+    (m1, s1, n1), (m0, s0, n0) = treated, control
+    people = step("People in both groups", f"{n1}+{n0}")
+    spread = f"SQRT((({n1}-1)*{s1}^2+({n0}-1)*{s0}^2)/({people}-2))"
+    estimate = step("Difference", f"({m1}-{m0})*IF({is_standardised},(1-3/(4*{people}-9))/{spread},1)")
+    of_g, of_means = f"{people}/({n1}*{n0})+{estimate}^2/(2*({people}-3.94))", f"{s1}^2/{n1}+{s0}^2/{n0}"
+    margin = step("Margin", f"{z}*SQRT(IF({is_standardised},{of_g},{of_means}))")
+    return Limits(estimate, f"{estimate}-{margin}", f"{estimate}+{margin}")
+
+
+def response_gain(smd: str, response: str) -> str:
+    """Furukawa's, or Kraemer and Kupfer's where the response is empty text."""
+    furukawa = f"IF({smd}=0,0,NORM.S.DIST({smd}+NORM.S.INV({response}),TRUE)-{response})"
+    return f'IF({response}="",SIGN({smd})*ERF(ABS({smd})/2),{furukawa})'
 
 
 def unless_infinite(ratio: str, formula: str, limit: str) -> str:
