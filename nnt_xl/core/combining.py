@@ -1,6 +1,7 @@
 """Studies' effects, of any measure, combined into one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -54,6 +55,10 @@ class PooledEffect(Pooled):
     warnings: tuple[str, ...]
     terms: Terms
     study_terms: Terms
+
+
+def public_fields(pooled: PooledEffect) -> dict[str, Any]:
+    return {each.name: getattr(pooled, each.name) for each in fields(Pooled)}
 
 
 def combine(

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnt_xl.core.choices import OUTCOME, as_measure
 from nnt_xl.core.errors import require
-from nnt_xl.core.inputs import as_floats, as_number, as_risk
+from nnt_xl.core.inputs import as_floats, as_number, as_risk, require_same_length
 from nnt_xl.core.measures import HR, OR, RR, Measure
 from nnt_xl.core.number_needed import DUST, nnt_from_rd, nnt_interval
 from nnt_xl.core.results import Floats, Interval, NumberNeeded, RiskComparison
@@ -282,10 +282,13 @@ def nnt_from_rrr(relative_reduction: ArrayLike, control_risk: ArrayLike, outcome
     return nnt_from_rd(np.minimum(difference, 1), outcome)
 
 
-def as_effect(measure: Measure, estimate: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Interval:
-    """A checked effect that lies within its limits."""
-    point = measure.as_estimate(estimate, "estimate")
+def as_effect(
+    measure: Measure, estimate: ArrayLike, lower: ArrayLike, upper: ArrayLike, name: str = "estimate"
+) -> Interval:
+    """A checked effect that lies within its limits. `name` is what errors call its estimate."""
+    point = measure.as_estimate(estimate, name)
     low, high = measure.as_limit(lower, "lower"), measure.as_limit(upper, "upper")
+    require_same_length({name: point, "lower": low, "upper": high})
     require(
         low <= high,
         "lower",
@@ -295,13 +298,13 @@ def as_effect(measure: Measure, estimate: ArrayLike, lower: ArrayLike, upper: Ar
     )
     require(
         (low <= point) & (point <= high),
-        "estimate",
-        "estimate is {point}, outside its limits {low} to {high}: check all three against the source",
+        name,
+        "{argument} is {point}, outside its limits {low} to {high}: check all three against the source",
         point=point,
         low=low,
         high=high,
     )
-    return Interval(point, low, high)
+    return Interval(*(part[()] for part in np.broadcast_arrays(point, low, high)))
 
 
 def as_baseline(measure: Measure, risk: ArrayLike | None, name: str = "control_risk") -> Floats:

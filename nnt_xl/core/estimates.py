@@ -1,18 +1,17 @@
 """Published estimates with their limits, of any measure: checked, and pooled."""
 
-from dataclasses import dataclass, fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nnt_xl.core.choices import ANY_MEASURE, EFFECT_MODEL, as_measure
-from nnt_xl.core.combining import Pooled, PooledEffect, combine
+from nnt_xl.core.combining import Pooled, combine, public_fields
 from nnt_xl.core.effect import as_effect
 from nnt_xl.core.errors import RowsError, require
-from nnt_xl.core.inputs import as_columns, as_floats, require_same_length
+from nnt_xl.core.inputs import as_columns
 from nnt_xl.core.measures import Measure
-from nnt_xl.core.results import Interval
 from nnt_xl.core.standard_errors import Terms, is_lopsided, terms_of_limits
 
 # REML squares the weights, which are the inverse squares of these, and must stay within floating point.
@@ -98,10 +97,6 @@ def pool_effects(
     return PooledEstimates(**public_fields(pooled), warnings=pooled.warnings, lopsided=studies.lopsided)
 
 
-def public_fields(pooled: PooledEffect) -> dict[str, Any]:
-    return {each.name: getattr(pooled, each.name) for each in fields(Pooled)}
-
-
 def as_studies(measure: str, estimates: ArrayLike, lowers: ArrayLike, uppers: ArrayLike) -> Studies:
     """The limits are 95% ones."""
     chosen = as_measure(measure, ANY_MEASURE)
@@ -112,7 +107,7 @@ def as_studies(measure: str, estimates: ArrayLike, lowers: ArrayLike, uppers: Ar
         "the ratio is 0, as when an arm has no events, and has no logarithm: pool the trials' counts instead",
     )
     try:
-        effect = as_effect(chosen, *columns)
+        effect = as_effect(chosen, columns[0], columns[1], columns[2])
         terms = terms_of_limits(chosen, effect)
     except RowsError as error:
         # These checks know of one estimate, one lower and one upper.
@@ -135,19 +130,3 @@ def as_studies(measure: str, estimates: ArrayLike, lowers: ArrayLike, uppers: Ar
         high=effect.upper,
     )
     return Studies(chosen, terms, is_lopsided(chosen, effect))
-
-
-def as_named_effect(
-    measure: Measure, estimate: ArrayLike, lower: ArrayLike, upper: ArrayLike, name: str
-) -> Interval:
-    """As `as_effect`, for a function whose estimate has a name of its own. The three parts have one shape."""
-    point = measure.as_estimate(estimate, name)
-    require_same_length({name: point, "lower": as_floats(lower, "lower"), "upper": as_floats(upper, "upper")})
-    try:
-        effect = as_effect(measure, point, lower, upper)
-    except RowsError as error:
-        if error.argument != "estimate":
-            raise
-        outside = "{argument} is {point}, outside its limits: check all three against the source"
-        raise RowsError(error.failed, name, (outside, ""), {"point": point}) from None
-    return Interval(*(part[()] for part in np.broadcast_arrays(*effect)))

@@ -1,6 +1,7 @@
 """Inverse-variance means, and how much studies differ beyond chance."""
 
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 
@@ -34,13 +35,16 @@ def restricted_maximum_likelihood(effects: Floats, variances: Floats) -> float:
     """τ² by REML. Every peak on a grid is refined, since the likelihood can have more than one."""
 
     def fit(tau2: Floats | float) -> tuple[Floats, Floats, Floats]:
-        weights = 1 / np.add.outer(tau2, variances)
-        total = weights.sum(axis=-1)
-        return weights, total, effects - (weights @ effects / total)[..., None]
+        """Weights, their total and residuals, with a column for each τ² given."""
+        weights = 1 / np.add.outer(variances, tau2)
+        total = np.add.reduce(weights)
+        return weights, total, np.subtract.outer(effects, effects @ weights / total)
 
     def slope(tau2: Floats | float) -> Floats:
         weights, total, residuals = fit(tau2)
-        return np.asarray((weights**2 * (residuals**2 + 1 / total[..., None])).sum(axis=-1) / total - 1)
+        return cast(
+            Floats, np.add.reduce(weights * weights * (residuals * residuals + 1 / total)) / total - 1
+        )
 
     def likelihood(tau2: float) -> float:
         weights, total, residuals = fit(tau2)

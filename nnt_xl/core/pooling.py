@@ -1,6 +1,6 @@
 """Meta-analysis of trials' counts."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from statistics import median
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnt_xl.core.baseline import TypicalRisk, typical_risk
 from nnt_xl.core.choices import MODEL, POOLED_MEASURE, as_measure
-from nnt_xl.core.combining import Pooled, PooledEffect, combine
+from nnt_xl.core.combining import Pooled, PooledEffect, combine, public_fields
 from nnt_xl.core.difference import difference_variance
 from nnt_xl.core.effect import can_move
 from nnt_xl.core.errors import InputError
@@ -96,7 +96,7 @@ def meta_analysis(
     chosen = default_measure(model) if measure is None else as_measure(measure, POOLED_MEASURE)
     pooled = pool(counts, chosen, model, level)
     return MetaAnalysis(
-        **{each.name: getattr(pooled, each.name) for each in fields(Pooled)},
+        **public_fields(pooled),
         median_control_risk=median(counts.control_risk.tolist()),
         warnings=pooled.warnings,
         typical_risk=typical_risk(counts.x0, counts.n0),

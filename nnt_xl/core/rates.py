@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nnt_xl.core.effect import as_effect
 from nnt_xl.core.errors import require
-from nnt_xl.core.estimates import as_named_effect
 from nnt_xl.core.inputs import as_count, as_floats, as_positive, require_same_length
 from nnt_xl.core.measures import IRR
 from nnt_xl.core.number_needed import nnt_interval
@@ -83,6 +83,6 @@ def nnt_rate_ci(
     >>> [round(float(x), 3) for x in nnt_rate_ci(0.77, 0.71, 0.83, 1.2)]
     [3.623, 2.874, 4.902]
     """
-    ratio, rate = as_named_effect(IRR, rate_ratio, lower, upper, "rate_ratio"), as_control_rate(control_rate)
+    ratio, rate = as_effect(IRR, rate_ratio, lower, upper, "rate_ratio"), as_control_rate(control_rate)
     require_same_length({"rate_ratio": ratio.estimate, "control_rate": rate})
     return nnt_interval(rate_difference(ratio, rate), outcome)

@@ -1,5 +1,6 @@
 """Whether small studies show other effects than large ones."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -80,15 +81,15 @@ def egger_test(studies: Terms) -> EggerTest:
     precision, z, df = 1 / studies.se, studies.centre / studies.se, studies.se.size - 2
     if df < 1:
         raise InputError(f"the test needs three studies or more, and there are {df + 2}: add the others")
-    spread = precision - precision.mean()
-    if abs(spread).max() < 1e-9 * precision.mean():
+    mean_precision, mean_z = precision.sum() / z.size, z.sum() / z.size
+    spread, deviations = precision - mean_precision, z - mean_z
+    squares = float(spread @ spread)
+    if squares < 1e-18 * mean_precision**2:
         raise InputError("all the studies are equally precise, so none is small: report that instead")
-    slope = spread @ z / (spread @ spread)
-    intercept = z.mean() - slope * precision.mean()
-    residuals = z - intercept - slope * precision
-    if abs(residuals).max() <= 1e-9 * abs(z).max():
+    slope = float(spread @ deviations) / squares
+    residuals = deviations - slope * spread
+    if (unexplained := float(residuals @ residuals)) <= 1e-18 * float(z @ z):
         raise InputError("the studies lie exactly on a line, so there is no test: check for copied rows")
-    variance = residuals @ residuals / df * (1 / z.size + precision.mean() ** 2 / (spread @ spread))
-    return EggerTest(
-        float(intercept / np.sqrt(variance)), df, float(two_sided_p(intercept, np.sqrt(variance), df))
-    )
+    intercept = float(mean_z - slope * mean_precision)
+    se = math.sqrt(unexplained / df * (1 / z.size + mean_precision**2 / squares))
+    return EggerTest(intercept / se, df, float(two_sided_p(intercept, se, df)))

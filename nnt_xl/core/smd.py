@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from nnt_xl.core.choices import benefit_sign
+from nnt_xl.core.effect import as_effect
 from nnt_xl.core.errors import require
-from nnt_xl.core.estimates import as_named_effect
 from nnt_xl.core.inputs import as_number, as_share, require_same_length
 from nnt_xl.core.measures import SMD
 from nnt_xl.core.number_needed import nnt_interval, reciprocal
@@ -65,7 +65,7 @@ def nnt_smd_ci(
     >>> [round(float(x), 2) for x in nnt_smd_ci(0.5, 0.2, 0.8, 0.3)]
     [5.26, 3.24, 13.73]
     """
-    effect, response = as_named_effect(SMD, smd, lower, upper, "smd"), None
+    effect, response = as_effect(SMD, smd, lower, upper, "smd"), None
     if control_response is not None:
         response = as_response(control_response)
         require_same_length({"smd": effect.estimate, "control_response": response})

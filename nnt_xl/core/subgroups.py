@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnt_xl.core import heterogeneity
 from nnt_xl.core.choices import EFFECT_MODEL
-from nnt_xl.core.combining import Pooled, PooledEffect, combine
+from nnt_xl.core.combining import Pooled, PooledEffect, combine, public_fields
 from nnt_xl.core.errors import InputError, require
-from nnt_xl.core.estimates import as_studies, public_fields
+from nnt_xl.core.estimates import as_studies
 from nnt_xl.core.inputs import unequal_lengths
 from nnt_xl.core.normal import chi_square_test
 from nnt_xl.core.results import ChiSquareTest
@@ -56,7 +56,7 @@ def subgroup_analysis(
     subgroups : array_like
         Each study's label: a text or a number.
     model : {"reml", "dl", "reml-hk", "dl-hk", "iv"}, default "reml"
-        As in `pool_effects`. Hartung–Knapp limits do not change the test.
+        As in `pool_effects`. The test takes the Hartung–Knapp standard errors, as RevMan Web does.
     level : float, default 0.95
         The confidence level of the results.
 

@@ -16,7 +16,7 @@ from nnt_xl.figures.axes import (
     percent_ticks,
     tick_text,
 )
-from nnt_xl.figures.drawing import Drawing, clipped_text, disc, text_width
+from nnt_xl.figures.drawing import Area, Drawing, clipped_text, disc, text_width
 from nnt_xl.figures.palette import BENEFIT, INK, MUTED, WASH
 
 TOP, BOTTOM = 30, CHART_HEIGHT - 44
@@ -49,8 +49,8 @@ def funnel_plot(studies: Terms, pooled: float, measure: Measure) -> Drawing:
         (across(left), BOTTOM), (across(pooled), TOP), (across(right), BOTTOM), colour=MUTED, dashed=True
     )
     drawing.line((across(pooled), TOP), (across(pooled), BOTTOM), colour=BENEFIT)
-    for centre, se in zip(studies.centre.tolist(), studies.se.tolist(), strict=True):
-        drawing.area(disc(across(centre), down(se), 3.2), INK)
+    places = zip(map(across, studies.centre.tolist()), map(down, studies.se.tolist()), strict=True)
+    drawing.marks.append(Area([disc(0, 0, 3.2)], INK, list(places)))
     return drawing
 
 

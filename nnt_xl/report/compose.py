@@ -6,15 +6,7 @@ from nnt_xl import __version__
 from nnt_xl.analysis.findings import Findings
 from nnt_xl.report.document import Document, Notice, Paragraph, Section
 from nnt_xl.report.sections import accuracy
-from nnt_xl.report.sections.allowance import (
-    MOST_FIGURES,
-    MOST_FIGURES_IN_HUGE_BATCH,
-    MOST_LISTED,
-    MOST_PARTS,
-    MOST_PARTS_WITH_ALL_FIGURES,
-    Allowance,
-    left_out,
-)
+from nnt_xl.report.sections.allowance import MOST_LISTED, Allowance, left_out
 from nnt_xl.report.sections.contents import outcome_sections
 from nnt_xl.report.sections.methods import methods_section
 from nnt_xl.report.sections.opening import opening, problem_section, reading_section
@@ -28,9 +20,7 @@ TITLE = "Absolute effects"
 
 def compose(findings: Findings) -> Document:
     tests = findings.diagnostics.tests
-    size = len(findings.outcomes) + len(findings.templates) + len(tests)
-    huge, is_long = size > MOST_PARTS, MOST_PARTS_WITH_ALL_FIGURES < size <= MOST_PARTS
-    allowance = Allowance(MOST_FIGURES_IN_HUGE_BATCH if huge else MOST_FIGURES, not is_long)
+    allowance = Allowance.for_parts(len(findings.outcomes) + len(findings.templates) + len(tests))
     ranked = sorted(findings.templates, key=lambda template: RANKS[type(template)])
     templates = [template for template in ranked if allowance.admits_part(len(template.results))]
     parts = [
@@ -52,7 +42,7 @@ def compose(findings: Findings) -> Document:
             "to keep this report quick to make and to open. Report on fewer files at a time to have them all."
         )
         summary.append(Paragraph(text, "caution"))
-    if is_long:
+    if not allowance.with_absolute_figures:
         summary.append(Paragraph("With so many outcomes, icon arrays and NNT curves are left out.", "note"))
     sections = [
         reading_section(findings),

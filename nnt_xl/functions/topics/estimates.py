@@ -151,8 +151,6 @@ def _subgroups_table(measure: str, subgroups: Grid, model: str, level: float, **
     if result.test:
         rows += chi_square_rows("Difference between subgroups (Q)", result.test)
     notes = [f"each subgroup is pooled by itself: {MODEL_NAMES[model]}."]
-    if result.test and model.endswith("-hk"):
-        notes.append("the test does not use the Hartung–Knapp adjustment.")
     header: Row = ["Subgroup", f"Pooled {measure}", *limit_headers(level), "Studies", "τ²", "I² (%)"]
     return table(header, rows, [*_data_warnings(data, measure, result.lopsided), *result.warnings], notes)
 

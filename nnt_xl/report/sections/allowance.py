@@ -7,27 +7,31 @@ from nnt_xl.report.document import Paragraph
 from nnt_xl.wording.lists import counted
 
 MOST_FINDINGS = 600
-MOST_PARTS = 300
-MOST_ROWS = 4000
 MOST_ROWS_IN_TABLE = 200
 MOST_ROWS_IN_FIGURE = 60
+MOST_DOTS = 500
 MOST_LISTED = 200
-MOST_FIGURES = 500
-# Beyond this, icon arrays and NNT curves would leave no figures for the last forest plots.
-MOST_PARTS_WITH_ALL_FIGURES = 130
-# Beyond MOST_PARTS nobody reads from end to end, and drawing takes longer than all the rest.
-MOST_FIGURES_IN_HUGE_BATCH = 30
+# With more parts than this, icon arrays and NNT curves would leave no figures for the last forest plots.
+LONG_REPORT = 130
+# With more than this nobody reads from end to end, and drawing takes longer than all the rest.
+HUGE_BATCH = 400
 
 
 @dataclass
 class Allowance:
     """What is left of it, and how many parts went without their figures."""
 
-    figures: int
+    figures: int = 600
+    parts: int = HUGE_BATCH
+    rows: int = 6000
     with_absolute_figures: bool = True
-    parts: int = MOST_PARTS
-    rows: int = MOST_ROWS
     parts_without_figures: int = 0
+
+    @classmethod
+    def for_parts(cls, count: int) -> "Allowance":
+        if count > HUGE_BATCH:
+            return cls(figures=30, parts=200, rows=2500)
+        return cls(with_absolute_figures=count <= LONG_REPORT)
 
     def admits_part(self, rows: int) -> bool:
         """A part is an outcome, a diagnostic test or a filled template."""

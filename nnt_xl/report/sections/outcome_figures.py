@@ -17,7 +17,7 @@ from nnt_xl.figures.funnel import funnel_plot
 from nnt_xl.figures.icons import SIZES, crowd_of, icon_array, people_for
 from nnt_xl.figures.nnt_chart import nnt_chart
 from nnt_xl.report.document import Block, Figure, Figures, Paragraph
-from nnt_xl.report.sections.allowance import MOST_ROWS_IN_FIGURE, Allowance
+from nnt_xl.report.sections.allowance import MOST_DOTS, MOST_ROWS_IN_FIGURE, Allowance
 from nnt_xl.report.sections.forest import forest_figure, has_forest
 from nnt_xl.wording.estimates import percent_text
 from nnt_xl.wording.numbers import horizon_text, level_text
@@ -38,8 +38,9 @@ def outcome_figures(found: OutcomeFindings, results: Results, allowance: Allowan
     is_one = len(set(headline.estimate.tolist())) == 1 and found.plan.measure.concerns != "rates"
     if len(known) and is_one and allowance.with_absolute_figures:
         rows.append(_absolute_figures(known, found.plan.lone_peto))
-    if found.pooling and found.pooling.small_studies and found.pooling.analysis:
-        rows.append([partial(_funnel, found.pooling.analysis, found.pooling.plan.measure)])
+    pooling = found.pooling
+    if pooling and pooling.analysis and pooling.small_studies and len(found.studies) <= MOST_DOTS:
+        rows.append([partial(_funnel, pooling.analysis, pooling.plan.measure)])
     if allowance.admits_figures(sum(map(len, rows))):
         blocks += [Figures([draw() for draw in row]) for row in rows if row]
     return blocks

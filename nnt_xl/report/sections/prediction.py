@@ -18,7 +18,10 @@ _COUNTED = {"rates": f" {PERSON_TIME}", "scores": " responding"}
 
 
 def prediction_cells(total: Results) -> ResultCells:
-    row = predicted(total)
+    return _cells(predicted(total))
+
+
+def _cells(row: Results) -> ResultCells:
     _, lower, upper = interval_texts(row.effect.at(0), kind_of(row.measure[0]))
     difference = Cell(_difference(row), CAPPED_IN_BRIEF if row.capped[0] == 1 else "")
     return ResultCells(Cell(f"{lower} to {upper}"), Cell(""), Cell(""), difference, Cell(_needed(row)))
@@ -26,8 +29,8 @@ def prediction_cells(total: Results) -> ResultCells:
 
 def prediction_text(total: Results) -> str:
     """Such as "RR 0.45 to 1.30, or 110 fewer to 60 more per 1,000 (NNTB 10 to ∞ to NNTH 17)"."""
-    row, cells = predicted(total), prediction_cells(total)
-    measure = row.measure[0]
+    row = predicted(total)
+    measure, cells = row.measure[0], _cells(row)
     effect = (
         span_text(score_of(row, 0)) if measure.concerns == "scores" else f"{measure} {cells.relative.text}"
     )

@@ -61,6 +61,8 @@ class Series(NamedTuple):
             return texts if "".join(texts).isprintable() else list(map(fit, texts))
         numbers = np.asarray(values, float) + 0.0  # no minus zero
         finite = np.isfinite(numbers)
+        if not finite.any():
+            return [""] * numbers.size
         known = numbers[finite].astype(np.int64 if self.look == "count" else float)
         written = np.full(numbers.size, "", object)
         written[finite] = list(map(repr, known.tolist()))
