@@ -94,7 +94,7 @@ def _refusal(given: Results, at: int) -> Refusal | str:
         return NO_RATE
     if np.isnan(risk):
         return NO_BASELINE
-    if not can_move(measure, np.asarray(risk)):
+    if risk in (0, 1) and not can_move(measure, np.asarray(risk)):
         return Refusal(
             "not estimable",
             f"The absolute effect is not estimable, since no {measure.name} can change a baseline risk of "

@@ -30,7 +30,7 @@ def pooling_problems(group: Group) -> Iterator[Problem]:
     for at, error in errors.items():
         yield _at(group.studies[at], f"this study was not pooled, since {error}")
     if group.data is Effect:
-        from_limits = np.isfinite(terms.se) & np.isnan(group.columns(("se", "row"))[0])
+        from_limits = np.isfinite(terms.se) & np.isnan(group.columns(["se"])[0])
         for at in np.flatnonzero(from_limits & is_lopsided(group.plan.measure, group.effects)).tolist():
             estimate, lower, upper = group.effects.at(at)
             yield _at(

@@ -27,6 +27,7 @@ from nnt_xl.evidence.records import (
     Outcome,
     Rates,
     Study,
+    Trial,
 )
 
 
@@ -40,7 +41,7 @@ class Group:
     records: Sequence[Sequence[Study]]  # all of each, for effects, which may stand at several baselines
 
     def columns(self, fields: Sequence[str]) -> Floats:
-        return np.array(list(map(attrgetter(*fields), self.studies)), float).T
+        return np.array([list(map(attrgetter(name), self.studies)) for name in fields], float)
 
     @cached_property
     def counts(self) -> Counts:
@@ -54,6 +55,8 @@ class Group:
 
     @cached_property
     def _sizes(self) -> Floats:
+        if self.data is Trial:
+            return self.counts.n1 + self.counts.n0
         return np.asarray(self.columns(("n_treated", "n_control")).sum(axis=0))
 
     def common_sd(self, members: Positions) -> float:

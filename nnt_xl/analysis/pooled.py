@@ -14,7 +14,7 @@ from nnt_xl.analysis.settings import Plan
 from nnt_xl.core.combining import PooledEffect, combine
 from nnt_xl.core.errors import InputError
 from nnt_xl.core.measures import RD
-from nnt_xl.core.pooling import has_effect, pool
+from nnt_xl.core.pooling import informative, pool
 from nnt_xl.core.results import ChiSquareTest
 from nnt_xl.core.small_studies import ENOUGH_STUDIES, EggerTest, egger_test
 from nnt_xl.core.standard_errors import Terms
@@ -81,7 +81,7 @@ def _pooled(group: Group, members: Positions) -> Pooling:
     try:
         if group.data is Trial:
             counts = group.counts.where(members)
-            if not has_effect(counts, plan.measure):
+            if not informative(counts, plan.measure).any():
                 plan = plan._replace(measure=RD, model="mh", as_in_file=False)
             analysis = pool(counts, plan.measure, plan.model, plan.level, plan.as_revman)
         else:

@@ -105,6 +105,8 @@ class Results:
 
     @classmethod
     def joined(cls, parts: Sequence["Results"]) -> "Results":
+        if len(filled := [part for part in parts if len(part)]) == 1:
+            return filled[0]
         return cls(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)))
 
     def take(self, positions: Sequence[int] | Positions | slice) -> "Results":

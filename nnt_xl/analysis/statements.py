@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nnt_xl.analysis.absolute import applied
+from nnt_xl.analysis.baselines import BY_IMPORTANT_DIFFERENCE
 from nnt_xl.analysis.responders import NO_RESPONSE, RESPONSES, score_of
 from nnt_xl.analysis.results import Positions, Results, grouped
 from nnt_xl.core.number_needed import nnt_interval
@@ -17,6 +18,8 @@ from nnt_xl.wording.sentences import statements, with_remarks
 
 NO_WALD_LIMITS = "Wald's method has no limits where all or none had the event: use --method newcombe."
 REVERSED = "The ratio is RevMan's, with 0.5 added to each cell, which reverses it here: go by the difference."
+AS_RESPONDERS = "As responders:"
+AS_RESPONDERS_BY_MID = "As responders, who score better than the controls' mean by that much:"
 
 
 def stated(results: Results) -> Results:
@@ -78,11 +81,13 @@ def _with_effects_stated(results: Results, rows: Positions) -> Results:
     results.nnt_least[waiting], results.nnt_most[waiting] = abs(spread).min(axis=1), abs(spread).max(axis=1)
     for at in rows.tolist():
         score, has_responders = score_of(results, at), not np.isnan(results.rd[at])
+        lead = AS_RESPONDERS_BY_MID if results.baseline[at] == BY_IMPORTANT_DIFFERENCE else AS_RESPONDERS
         sentences = [
             effect_sentence(score, results.level[at], None if has_responders else results.horizon[at]),
             importance_sentence(score, results.mid[at]),
             range_sentence(score, (results.nnt_least[at], results.nnt_most[at]), RESPONSES),
-            f"As responders: {results.statement[at]}" if has_responders else results.statement[at],
+            lead if has_responders else "",
+            results.statement[at],
         ]
         results.statement[at] = " ".join(filter(None, sentences))
     return results

@@ -109,12 +109,11 @@ def pool(counts: Counts, measure: Measure, model: str, level: float, as_revman: 
         raise InputError(
             f'measure is "{measure}", but Peto\'s model pools odds ratios: use "OR", or model "mh"', "measure"
         )
-    if not has_effect(counts, measure):
+    if not (used := informative(counts, measure)).any():
         cause = "in each study all or none had the event" if counts.x1.any() else "no study has an event"
         raise InputError(f'{cause}, so there is no {measure.name} to pool: use measure "RD"', "measure")
     # Where no arm varies Sato's variance is 0, and 0.5 in the estimate would make an effect of unequal arms.
     as_revman = as_revman or model == "mh-dl" or not (measure.is_ratio or _varies(counts))
-    used = informative(counts, measure)
     tables = counts.where(used)
     effects, variances = study_effects(tables, measure, model, as_revman)
     fixed = _mantel_haenszel(tables, measure, as_revman) if model.startswith("mh") else None
@@ -137,10 +136,6 @@ def informative(counts: Counts, measure: Measure) -> NDArray[np.bool_]:
     """Whether a table has an effect of its own, and not one that comes from the added 0.5 alone."""
     events = counts.x1 + counts.x0
     return can_move(measure, events / (counts.n1 + counts.n0))
-
-
-def has_effect(counts: Counts, measure: Measure) -> bool:
-    return bool(informative(counts, measure).any())
 
 
 def _varies(counts: Counts) -> bool:

@@ -24,6 +24,8 @@ from nnt_xl.readers.unmatched import unmatched_controls
 from nnt_xl.templates.marks import KIND_NAME
 from nnt_xl.xlsx.package import Package, refusing_damage
 
+_MANY_ROWS = 10_000
+
 
 def read_file(path: Path, name: str, options: ReadOptions) -> Evidence:
     """All that a file holds, with a problem for whatever could not be read. Never raises."""
@@ -44,6 +46,8 @@ def read_file(path: Path, name: str, options: ReadOptions) -> Evidence:
         )
         evidence.problems.append(Problem(name, "", "", message))
     finally:
+        if len(evidence.trials) > _MANY_ROWS:
+            gc.freeze()
         if collecting:
             gc.enable()
     records = evidence.studies or evidence.diagnostics or evidence.templates

@@ -79,7 +79,7 @@ class Analysis:
         method = "".join(tokens(self.method))
         if method and self.data != "counts":
             method = "iv"
-        if method == "peto":
+        if method == "peto" or (self.data == "counts" and "peto" in tokens(self.measure)):
             return "peto"
         mantel_haenszel = method in ("mh", "mantelhaenszel")
         if not mantel_haenszel and method not in ("iv", "inversevariance"):
@@ -127,11 +127,9 @@ def measure_of_effects(analysis: Analysis, asked: Measure | None) -> Measure:
 
 
 def _is_on_log_scale(analysis: Analysis) -> bool | None:
-    """Where the file does not say: a ratio lies midway between its limits in their logarithms."""
+    """RevMan's own results show it best: a ratio lies midway between its limits in their logarithms."""
     if any(entry.numbers.get("variance", 0) > 0 for entry in analysis.entries):
         return True
-    if analysis.on_log_scale is not None:
-        return analysis.on_log_scale
     overall = () if analysis.named_measure else analysis.effect
     for stored in (*(entry.stored for entry in analysis.entries), overall):
         match stored:
@@ -142,4 +140,4 @@ def _is_on_log_scale(analysis: Analysis) -> bool | None:
                 # Nearer than this, rounding could make one pass for the other.
                 if arithmetic - geometric > 0.01 * arithmetic:
                     return abs(estimate - geometric) < abs(estimate - arithmetic)
-    return None
+    return analysis.on_log_scale

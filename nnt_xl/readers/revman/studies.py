@@ -7,7 +7,7 @@ from dataclasses import replace
 from nnt_xl.core.errors import InputError
 from nnt_xl.core.inputs import as_counts
 from nnt_xl.core.means import as_means, terms_of_means
-from nnt_xl.core.measures import MD, Measure
+from nnt_xl.core.measures import MD, RR, Measure
 from nnt_xl.core.standard_errors import on_pooling_scale, terms_of_logrank
 from nnt_xl.evidence.checks import check_baseline, check_estimate, estimate_of
 from nnt_xl.evidence.records import (
@@ -47,11 +47,15 @@ def add_studies(account: Account, analysis: Analysis) -> None:
             _ADDERS[analysis.data](account, part)
 
 
+def _name(entry: Entry, analysis: Analysis) -> str:
+    return f"{entry.label} in analysis {analysis.key}"
+
+
 def _sound(account: Account, analysis: Analysis, check: Callable[[Entry], object]) -> list[Entry]:
     """The entries that pass the check. What RevMan itself leaves out is no fault of the file."""
     sound = []
     for entry in analysis.entries:
-        name = f"{entry.label} in analysis {analysis.key}"
+        name = _name(entry, analysis)
         if analysis.data != "effects" and entry.numbers["n_treated"] == entry.numbers["n_control"] == 0:
             account.omit(name, "no participants")
             continue
@@ -85,6 +89,15 @@ def _add_trials(account: Account, analysis: Analysis) -> None:
     entries = _sound(account, analysis, lambda entry: as_counts(*_values(entry, COUNT_FIELDS)))
     named = analysis.named_measure
     measure = named if named and named.from_counts else None
+    # Where everyone had the event RevMan may give no risk ratio, though it could.
+    if all_events := [
+        entry
+        for entry in entries
+        if measure is RR and _is_unestimated_for_all_events(entry) and not analysis.swapped
+    ]:
+        entries = [entry for entry in entries if entry not in all_events]
+        for entry in all_events:
+            account.omit(_name(entry, analysis), "not estimable in RevMan, since everyone had the event")
     turn = _must_turn(analysis, measure, entries)
     analysis.swapped |= turn
     outcome = _outcome(account, analysis, measure)
@@ -94,6 +107,11 @@ def _add_trials(account: Account, analysis: Analysis) -> None:
         account.found.trials.append(
             Trial(outcome, entry.row, entry.label, x1, n1, x0, n0, entry.subgroup, scope=entry.scope)
         )
+
+
+def _is_unestimated_for_all_events(entry: Entry) -> bool:
+    x1, n1, x0, n0 = _values(entry, COUNT_FIELDS)
+    return (x1, x0) == (n1, n0) and not entry.estimable
 
 
 def _must_turn(analysis: Analysis, measure: Measure | None, entries: list[Entry]) -> bool:

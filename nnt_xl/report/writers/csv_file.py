@@ -1,5 +1,6 @@
 """CSV that Excel opens as it was meant: UTF-8 with a byte-order mark, and no text taken for a formula."""
 
+from itertools import takewhile
 from pathlib import Path
 
 from nnt_xl.report.writers.datasets import Dataset
@@ -16,7 +17,10 @@ def write_csv(dataset: Dataset, path: Path) -> None:
                 _text_fields(texts) if column.is_text else texts
                 for column, texts in zip(dataset.columns, chunk, strict=True)
             ]
-            stream.write("\r\n".join(map(",".join, zip(*fields, strict=True))) + "\r\n")
+            # The last columns are blank for most kinds of row.
+            blank = sum(1 for _ in takewhile(lambda texts: not any(texts), reversed(fields[1:])))
+            end = "," * blank + "\r\n"
+            stream.write(end.join(map(",".join, zip(*fields[: len(fields) - blank], strict=True))) + end)
 
 
 def _text_fields(texts: list[str]) -> list[str]:

@@ -64,8 +64,11 @@ class Series(NamedTuple):
         if not finite.any():
             return [""] * numbers.size
         known = numbers[finite].astype(np.int64 if self.look == "count" else float)
+        texts = list(map(repr, known.tolist()))
+        if len(texts) == numbers.size:
+            return texts
         written = np.full(numbers.size, "", object)
-        written[finite] = list(map(repr, known.tolist()))
+        written[finite] = texts
         return cast(list[str], written.tolist())
 
 
