@@ -9,8 +9,9 @@ from nnt_xl.readers.tables.cells import identity, name_of
 from nnt_xl.readers.tables.count_headers import Counted
 from nnt_xl.readers.tables.describing import bare
 from nnt_xl.readers.tables.pairing import arm_columns, arms_by_name, outcome_name
-from nnt_xl.readers.tables.plan import ArmColumns, Merit, NamedArm, Plan, Unclear
-from nnt_xl.readers.tables.table import HeadedColumn
+from nnt_xl.readers.tables.plan import MAIN_QUANTITY, ArmColumns, Merit, NamedArm, Plan, Unclear
+from nnt_xl.readers.tables.suggestions import to_name
+from nnt_xl.readers.tables.table import HeadedColumn, named
 from nnt_xl.readers.tables.vocabulary import Words, tokens, words
 from nnt_xl.wording.lists import listed
 
@@ -24,25 +25,30 @@ def arms_in_rows(plan: Plan, found: list[Counted], columns: list[HeadedColumn], 
     if any(each.side == "control" and each.quantity for each in found):
         raise Unclear.nothing()
     found = [each for each in found if each.letter or not each.side]
-    events = [each for each in found if each.quantity == "events"]
+    events = [each for each in found if each.is_main]
     if not events or (
         len(events) > 1 and (not names or all("".join(each.names).isdecimal() for each in events))
     ):
         raise Unclear.nothing()
     if len({each.names for each in events}) < len(events):
-        choices = listed([plan.table.option("events", each.column) for each in events], "or")
-        raise Unclear(Merit.INCOMPLETE, f"there are several columns of events: add {choices}")
+        choices = listed(
+            [plan.table.option(MAIN_QUANTITY[plan.sought], each.column) for each in events], "or"
+        )
+        raise Unclear(Merit.INCOMPLETE, f"there are several columns of {plan.noun}: add {choices}")
     try:
         counts = [arm_columns(plan, each, found, "") for each in events]
     except Unclear as doubt:
+        if names and plan.sought == "means" and doubt.merit == Merit.INCOMPLETE:
+            cause = f"the means in {named(each.column for each in events)} each need an SD or SE and a size"
+            raise Unclear(doubt.merit, f"{cause}: {to_name(('mean', 'sd', 'n'))}") from None
         raise doubt if doubt.merit == Merit.UNCLEAR_COLUMNS and names else Unclear.nothing() from None
     if any(each.guessed and _are_arm_sizes(arm) for each, arm in zip(events, counts, strict=True)):
         raise Unclear.nothing()
     if not names or _has_a_row_for_each_study(plan, names):
         raise Unclear(
             Merit.INCOMPLETE,
-            "each row has the counts of one group, with none to compare it with: give each arm of a study "
-            "a row, and if their column is not found, add --column arm=… and --column label=…",
+            f"each row has the {plan.sought} of one group, with none to compare it with: give each arm of a "
+            "study a row, and if their column is not found, add --column arm=… and --column label=…",
         )
     plan.roles = {role: column for role, column in plan.roles.items() if column is not names}
     for each, arm in zip(events, counts, strict=True):
@@ -60,7 +66,7 @@ def _are_arm_sizes(arm: ArmColumns) -> bool:
     """Whether "n" and "N" are the sizes of the arm and of the whole study, judging by the first study."""
     try:
         parts, wholes = (
-            [float(cell) for cell in each.sample[:2]] for each in (arm.events, arm.total or arm.events)
+            [float(cell) for cell in each.sample[:2]] for each in (arm.main, arm.total or arm.main)
         )
     except (TypeError, ValueError):
         return False
@@ -78,7 +84,7 @@ def numbered_arms(plan: Plan, found: list[Counted], columns: list[HeadedColumn])
     if len(arms) < 2 or not all(len(name) == 1 and name in names for name in arms):
         raise Unclear.nothing()
     for name, arm in arms.items():
-        for events in (each for each in arm if each.quantity == "events"):
+        for events in (each for each in arm if each.is_main):
             outcome = outcome_name(events, events.names - name)
             plan.named_arms.append(NamedArm(arm_columns(plan, events, arm, ""), names[name], outcome))
 

@@ -1,6 +1,7 @@
 """The rows of a table below its header, and what each is about."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from operator import itemgetter
@@ -11,9 +12,10 @@ from nnt_xl.evidence.options import option
 from nnt_xl.evidence.records import Outcome
 from nnt_xl.readers.account import Account
 from nnt_xl.readers.tables.cells import identity, name_of, read_number, split_effect, text_of
-from nnt_xl.readers.tables.describing import answered_direction, direction_in, sounds_good
+from nnt_xl.readers.tables.describing import direction_in, sounds_good
 from nnt_xl.readers.tables.plan import Plan
 from nnt_xl.readers.tables.rows import rows_to_read
+from nnt_xl.readers.tables.scales import event_direction
 from nnt_xl.readers.tables.table import HeadedColumn
 from nnt_xl.readers.tables.vocabulary import MEASURE_ROLES, TIME_UNITS, opening, words
 from nnt_xl.wording.lists import MOST_LISTED
@@ -146,12 +148,9 @@ class Body:
         comparisons: Sequence[str] | None = None,
     ) -> list[Outcome | None]:
         """The outcome of each row, or None for a row whose direction cannot be read."""
-        names, directions, stated = self.outcome_names, self._directions, self.texts("comparison")
+        names, directions = self.outcome_names, self._directions
         found = []
-        for at, position in enumerate(positions):
-            comparison = stated[position] or (comparisons[at] if comparisons else "")
-            if stated[position] and comparisons and comparisons[at]:
-                comparison = f"{stated[position]}: {comparisons[at]}"
+        for position, comparison in zip(positions, self.comparisons(positions, comparisons), strict=True):
             key = (names[position], name, directions[position], horizons[position], comparison)
             outcome = self._outcomes.get(key) or self._outcomes.setdefault(key, self._outcome(*key))
             if outcome is None:
@@ -159,6 +158,35 @@ class Body:
                 self.refuse(position, self.plan.roles["direction"], message)
             found.append(outcome)
         return found
+
+    @cached_property
+    def units(self) -> list[str]:
+        return self.agreed(in_one_spelling(self.texts("unit")))
+
+    def note_years(self) -> None:
+        if "year" in self.plan.roles:
+            self.account.years.update(zip(self.numbers, self.years, strict=True))
+
+    def horizons(self, rows: Sequence[int]) -> tuple[list[str], list[str]]:
+        """The horizon of each row's outcome, and its own.
+
+        Trials of unequal follow-up are pooled, as is usual, unless a study gives an outcome at several times.
+        """
+        none = [""] * len(self.rows)
+        if "follow_up" not in self.plan.roles or "horizon" in self.plan.roles:
+            return self.times, none
+        times, names = self.times, self.outcome_names
+        of_outcome, of_study = defaultdict(set), defaultdict(set)
+        for at in rows:
+            of_outcome[names[at]].add(times[at])
+            of_study[names[at], self.labels[at], self.years[at]].add(times[at])
+        repeated = {study[0] for study, found in of_study.items() if len(found) > 1}
+        mixed = {name for name, found in of_outcome.items() if len(found) > 1} - repeated
+        if mixed:
+            apart = self.table.option("horizon", self.plan.roles["follow_up"])
+            self.account.assume(f"Trials of unequal follow-up were kept together. To part them, add {apart}.")
+        pairs = [("", time) if name in mixed else (time, "") for name, time in zip(names, times, strict=True)]
+        return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
 
     def stated_nnt(self, position: int) -> float | None:
         """Negative where the file says that it is a number needed to harm."""
@@ -186,19 +214,53 @@ class Body:
             options = " ".join(option("--good", name) for name in list(names)[:MOST_LISTED])
             self.account.assume(f"Some events that were taken as bad sound good. If they are, add {options}.")
 
+    def comparisons(self, positions: Sequence[int], of_arms: Sequence[str] | None) -> list[str]:
+        stated = list(map(self.texts("comparison").__getitem__, positions))
+        return (
+            [": ".join(filter(None, both)) for both in zip(stated, of_arms, strict=True)]
+            if of_arms
+            else stated
+        )
+
+    @cached_property
+    def rows_of_events(self) -> list[bool]:
+        """Beside means: which rows have events, or an effect on them, that their direction is then of."""
+        columns = [arm.main for _, arm in self.plan.arms() if arm.kind != "means"]
+        columns += self.plan.estimates_of_events()
+        if "means" not in self.plan.kinds():
+            return [False] * len(self.rows)
+        return [any(name_of(row[column.index]) for column in columns) for row in self.rows]
+
+    def agreed(self, texts: list[str]) -> list[str]:
+        """What holds for a whole outcome may be given in just one of its rows."""
+        if all(texts) or not any(texts):
+            return texts
+        keys = list(zip(self.outcome_names, self.rows_of_events, strict=True))
+        given: dict[tuple[str, bool], dict[str, str]] = defaultdict(dict)
+        for key, text in zip(keys, texts, strict=True):
+            given[key].update({text.lower(): text} if text else {})
+        agreed = {key: next(iter(found.values())) for key, found in given.items() if len(found) == 1}
+        return [text or agreed.get(key, "") for key, text in zip(keys, texts, strict=True)]
+
+    def name_and_horizon(self, row_name: str, column_name: str, horizon: str, both: bool) -> tuple[str, str]:
+        """Of an outcome. With `both`, the name from its columns is added to that from its row."""
+        if words(column_name).has(*TIME_UNITS) and re.fullmatch(r"\d+ ?\w+", column_name):
+            column_name, horizon = "", column_name
+        name = f"{row_name}: {column_name}" if row_name and column_name and both else row_name or column_name
+        return name or self._name, horizon
+
+    def new_outcome(
+        self, name: str, direction: str | None, horizon: str, comparison: str, row_name: str
+    ) -> Outcome:
+        outcome = self.account.outcome(name, direction, horizon)
+        return outcome._replace(comparison=comparison, table="" if row_name else self._table)
+
     @cached_property
     def _directions(self) -> list[str]:
-        """An outcome's direction may be given in just one of its rows."""
         texts = self.texts("direction")
         if column := self.plan.roles.get("direction"):
-            texts = [answered_direction(column, text) or text for text in texts]
-        if not column or all(texts):
-            return texts
-        given: dict[str, set[str]] = {}
-        for name, text in zip(self.outcome_names, texts, strict=True):
-            given.setdefault(name, set()).update([text.lower()] if text else [])
-        agreed = {name: next(iter(found)) for name, found in given.items() if len(found) == 1}
-        return [text or agreed.get(name, "") for name, text in zip(self.outcome_names, texts, strict=True)]
+            texts = list(map({text: event_direction(column, text) for text in set(texts)}.__getitem__, texts))
+        return self.agreed(texts)
 
     def _outcome(
         self, row_name: str, column_name: str, direction: str, horizon: str, comparison: str
@@ -210,14 +272,9 @@ class Body:
             self.account.assume(
                 f'The direction "{direction}" was taken to mean that the event itself is {stated}.'
             )
-        if words(column_name).has(*TIME_UNITS) and re.fullmatch(r"\d+ ?\w+", column_name):
-            column_name, horizon = "", column_name
-        several = len({each.outcome for each in self.plan.pairings or self.plan.named_arms}) > 1
-        name = (
-            f"{row_name}: {column_name}" if row_name and column_name and several else row_name or column_name
-        )
-        outcome = self.account.outcome(name or self._name, stated, horizon)
-        return outcome._replace(comparison=comparison, table="" if row_name else self._table)
+        several = len(self.plan.outcome_names(of_means=False)) > 1
+        name, horizon = self.name_and_horizon(row_name, column_name, horizon, several)
+        return self.new_outcome(name, stated, horizon, comparison, row_name)
 
     def _headings(self, of_outcomes: bool) -> list[str]:
         """The heading above each row: of its outcome, unless a column gives that, or of its subgroup."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nnt_xl.cells.kinds import shown
 from nnt_xl.cells.numerals import NumeralError, parse_count, parse_number
 from nnt_xl.core.errors import InputError
-from nnt_xl.core.measures import RISK_MEASURES
+from nnt_xl.core.measures import MEASURES
 
 _GAPS = "|na|n/a|n.a.|nr|n.r.|n/r|nd|nan|null|k.a.|未报告|missing|unknown|.|?|-|--|–|—|/"
 _MISSING = {*_GAPS.split("|"), "not reported", "not available", "not applicable", "not estimable"}
@@ -33,10 +33,19 @@ _INTERVAL = (
     r"(?:(?P<level>\d\d(?:\.\d)?) ?%[ -]?(?:CI|KI|IC|BI|CrI)|(?:CI|KI|IC) ?(?:(?P<after>\d\d) ?%)?)[ :,=]*"
 )
 _EFFECT = re.compile(
-    rf"(?:(?P<measure>[a-z][a-z ]*?)[ :=,]*)?(?P<estimate>{_DECIMAL})"
+    rf"(?:(?P<measure>[a-z][a-z'’ ]*?)[ :=,]*)?(?P<estimate>{_DECIMAL})"
     rf"(?:(?:[,;]? ?[(\[] ?|[,;]? )(?:{_INTERVAL})?{_LIMITS} ?[)\]]?)?"
     r"(?:[,;]? ?\(?p ?[=<>≤] ?0?[.,]\d+\)?)?",
     re.IGNORECASE,
+)
+_WITH_SPREAD = re.compile(
+    rf"(?P<centre>{_DECIMAL}) ?(?:(?:±|\+/?-) ?|(?P<bracket>[(\[]) ?(?:± ?)?)"
+    rf"(?:(?P<kind>SD|SEM?)[ :=]*)?(?P<spread>{_DECIMAL})(?(bracket) ?[)\]])",
+    re.IGNORECASE,
+)
+# GRADE's way: MD 2.3 points lower (3.1 lower to 0.2 higher).
+_SIGN_IN_WORDS = re.compile(
+    r"(?i)(?<![-–\d.,])(\d[\d.,]*) ?(?:[a-z/%]+ )?(?:(lower|fewer|less)|higher|more)\b"
 )
 _PAIR = re.compile(rf"[(\[]? ?(?:{_INTERVAL})?{_LIMITS} ?[)\]]?", re.IGNORECASE)
 _DATE = re.compile(
@@ -65,6 +74,12 @@ class WrittenEffect(NamedTuple):
     lower: str | None
     upper: str | None
     level: str | None
+
+
+class WrittenSpread(NamedTuple):
+    centre: str
+    spread: str
+    kind: str  # "sd" or "se", if the cell says
 
 
 def text_of(cell: object) -> str:
@@ -116,10 +131,10 @@ def _shape_of_text(text: str) -> str:
         return "whole" if re.fullmatch(r"(\d+|[1-9]\d{0,2}([,.'’ ]\d{3})+)([.,]0+)?", text) else "decimal"
     if _EXPONENT.fullmatch(text):
         return shape_of(float(text.replace(",", ".")))
-    effect = _EFFECT.fullmatch(text)
-    if effect and (effect["lower"] or (effect["measure"] or "").strip() in RISK_MEASURES):
+    effect = _effect_match(text)
+    if effect and (effect["lower"] or (effect["measure"] or "").strip() in MEASURES):
         return "effect"
-    if _NUMERIC.fullmatch(text) or _PAIR.fullmatch(text):
+    if _NUMERIC.fullmatch(text) or _PAIR.fullmatch(text) or _WITH_SPREAD.fullmatch(text):
         return "percent" if text.endswith("%") else "decimal"
     return "text"
 
@@ -180,12 +195,26 @@ def read_number(cell: object, mark: str, name: str = "the cell") -> float:
 
 def split_effect(cell: object) -> WrittenEffect | None:
     """The parts of "RR 0.75 (95% CI 0.60 to 0.94)", of which only the estimate must be there."""
-    if not isinstance(cell, str) or len(cell) > 120 or not (found := _EFFECT.fullmatch(_plain(cell))):
+    if not isinstance(cell, str) or len(cell) > 120 or not (found := _effect_match(_plain(cell))):
         return None
     level = found["level"] or found["after"]
     return WrittenEffect(
         (found["measure"] or "").strip(), found["estimate"], found["lower"], found["upper"], level
     )
+
+
+def read_score(cell: object, mark: str, name: str) -> float:
+    """A number on a scale of its own, of which % is only the unit."""
+    if isinstance(cell, str) and re.search(r"\d ?(/|per|of|in) ?\d", cell):
+        raise InputError(f"{name} is {shown(cell)}, which is two numbers: type the one that you mean", name)
+    return read_number(cell.rstrip("% ") or cell if isinstance(cell, str) else cell, mark, name)
+
+
+def split_spread(cell: object) -> WrittenSpread | None:
+    """The parts of "12.3 (4.5)" or "12.3 ± 4.5"."""
+    if not isinstance(cell, str) or len(cell) > 60 or not (found := _WITH_SPREAD.fullmatch(_plain(cell))):
+        return None
+    return WrittenSpread(found["centre"], found["spread"], (found["kind"] or "").lower()[:2])
 
 
 def split_limits(cell: object, name: str) -> tuple[str, str]:
@@ -224,6 +253,12 @@ def _filled(cell: str, name: str) -> str:
             f"{name} is a formula without a value: open and save the file in a spreadsheet program", name
         )
     return text
+
+
+def _effect_match(text: str) -> re.Match[str] | None:
+    if text.startswith(("MD", "SMD")):
+        text = _SIGN_IN_WORDS.sub(lambda found: "-" * bool(found[2]) + found[1], text)
+    return _EFFECT.fullmatch(text)
 
 
 def _count_match(text: str) -> re.Match[str] | None:

@@ -9,7 +9,17 @@ from nnt_xl.cells.numerals import parse_count
 from nnt_xl.readers.tables.cells import text_of
 from nnt_xl.readers.tables.halves import in_halves
 from nnt_xl.readers.tables.table import HeadedColumn
-from nnt_xl.readers.tables.vocabulary import EVENTS, NAMED_EVENTS, NOT_PEOPLE, TIME_UNITS, Word, Words, words
+from nnt_xl.readers.tables.vocabulary import (
+    CONTINUOUS,
+    EVENTS,
+    NAMED_EVENTS,
+    NOT_PEOPLE,
+    OTHER_MEASURES,
+    TIME_UNITS,
+    Word,
+    Words,
+    words,
+)
 
 _ENOUGH_RIVALS = 3  # columns of one header, to show that it is ambiguous
 _SIZE = re.compile(r"[(\[,]? ?\b[nN] ?= ?([1-9]\d{0,2}(?:[, ]\d{3})+|\d{1,9})\b ?[)\]]?")
@@ -17,7 +27,7 @@ _BOTH_ARMS = re.compile(r"\w\w ?/ ?\w\w|\bvs\b|\bversus\b", re.IGNORECASE)
 _ARM_LETTERS = {"e": "treated", "t": "treated", "i": "treated", "c": "control"}
 _QUANTITY_LETTERS = dict.fromkeys("erxdy", "events") | {"n": "number", "t": "total"}
 _SHORTHAND = re.compile(r"(?P<quantity>[erxdyn])(?P<arm>[etic])i?|(?P<arm2>[etic])(?P<quantity2>[ent])")
-_NO_COUNTS = ("continuous", *NOT_PEOPLE, "limits", "other_effect")
+_NO_COUNTS = (*CONTINUOUS, *NOT_PEOPLE, *OTHER_MEASURES, "limits", "other_effect", "irr", "o_minus_e")
 _SPENT = ("treated", "control", "arm", "events", "yes", "nonevents", "total", "number", "percent", "filler")
 
 
@@ -25,11 +35,19 @@ _SPENT = ("treated", "control", "arm", "events", "yes", "nonevents", "total", "n
 class Counted:
     column: HeadedColumn
     side: str  # "treated", "control" or ""
-    quantity: str  # "events", "nonevents", "total", "number" (a total, or else events) or ""
+    # "events", "nonevents", "total", "number" (a total, or else events), "time", "mean", "sd", "se",
+    # "trait" (a mean that is no outcome) or "".
+    quantity: str
     rest: Words  # the name of the arm or of the outcome
     letter: str = ""  # where a mere letter gave the side
     guessed: bool = False  # no word said that these are events
     size: float | None = None
+    chosen: bool = False  # by --column
+
+    @property
+    def is_main(self) -> bool:
+        """Whether it holds an arm's result, which the other quantities go with."""
+        return self.quantity in ("events", "mean")
 
     @property
     def names(self) -> frozenset[str]:
@@ -65,7 +83,7 @@ def count_columns(columns: list[HeadedColumn], lenient: bool) -> list[Counted]:
             found.append(counted)
     found = _without_descriptions(found)
     for counted in found:
-        _part_treatment_from_event(counted, found)
+        part_treatment_from_event(counted, found)
     for counted in found:
         if _is_total_under_outcome(counted, found):
             counted.quantity = "total"
@@ -74,7 +92,34 @@ def count_columns(columns: list[HeadedColumn], lenient: bool) -> list[Counted]:
             counted.quantity = "nonevents"
     if not any(_is_continuous_result(column) for column in columns):
         _find_numbers_of_events(found)
-    return found
+        return found
+    return [each for each in found if not _only_mentions_outcomes(each)]
+
+
+def _only_mentions_outcomes(counted: Counted) -> bool:
+    """Beside means, "Blinding (outcomes)" is a code, not a count."""
+    text = counted.column.words
+    return (
+        counted.quantity == "events"
+        and not counted.side
+        and text.has("outcome")
+        and not text.without("outcome").has(*EVENTS, "number")
+    )
+
+
+def header_of(column: HeadedColumn, quantity: str, text: Words) -> Counted:
+    """A column whose quantity is known. `text` is the rest of its header."""
+    counted = Counted(column, _side(text), quantity, text.without(*_SPENT))
+    if not counted.side and (letter := _first(list(text), "ietc")):
+        counted.side, counted.letter = _ARM_LETTERS[letter.text], letter.text
+        counted.rest = Words(word for word in counted.rest if word != letter)
+    return counted
+
+
+def split_size(header: str) -> tuple[str, float | None]:
+    """ "Placebo (N = 200)" as its words and its size."""
+    size = _SIZE.search(header)
+    return (_SIZE.sub(" ", header), parse_count(size[1])) if size else (header, None)
 
 
 def _gives_total(counted: Counted) -> bool:
@@ -96,8 +141,8 @@ def _is_serial(column: HeadedColumn) -> bool:
 
 
 def read_header(column: HeadedColumn) -> Counted | None:
-    size = _SIZE.search(column.header)
-    text = words(_SIZE.sub(" ", column.header)) if size else column.words
+    header, size = split_size(column.header)
+    text = words(header)
     with_count = column.shape in ("fraction", "bracketed")
     if not text or text.has(*_NO_COUNTS) or text.are("year"):
         return None
@@ -123,7 +168,7 @@ def read_header(column: HeadedColumn) -> Counted | None:
         and not re.search(r"\d", column.header)
     ):
         return None
-    counted.size = parse_count(size[1]) if size else None
+    counted.size = size
     return None if (counted.guessed or counted.has_total) and _only_describes(text) else counted
 
 
@@ -185,7 +230,7 @@ def _first(letters: list[Word], wanted: str) -> Word | None:
     return next((word for letter in wanted for word in letters if word.text == letter), None)
 
 
-def _part_treatment_from_event(counted: Counted, found: list[Counted]) -> None:
+def part_treatment_from_event(counted: Counted, found: list[Counted]) -> None:
     """Beside "Control failures", "Treatment failures" names an arm."""
     for word in counted.rest if not counted.side else ():
         event = words(word.text.removeprefix("treatment "))
@@ -282,6 +327,6 @@ def _find_numbers_of_events(found: list[Counted]) -> None:
 def _is_continuous_result(column: HeadedColumn) -> bool:
     return (
         bool(column.shape)
-        and column.words.has("continuous")
+        and column.words.has(*CONTINUOUS)
         and not column.words.has(*NOT_PEOPLE, "description")
     )

@@ -1,6 +1,7 @@
 """The counts of one arm, for all rows at once."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -20,7 +21,7 @@ from nnt_xl.readers.tables.cells import (
     name_of,
     read_count,
 )
-from nnt_xl.readers.tables.plan import ArmColumns
+from nnt_xl.readers.tables.plan import ArmColumns, Roles
 from nnt_xl.readers.tables.table import HeadedColumn
 
 Numbers = NDArray[np.float64]
@@ -30,20 +31,19 @@ _COUNT_UNIT = re.compile(r"(?i)\b(n|no|number)\b\.? ?(of [\w ]+)?[(\[,]")  # "Na
 
 
 @dataclass
-class ArmCounts:
-    """NaN where a cell could not be read. Only rows without a fault hold checked counts."""
+class ArmNumbers:
+    """NaN where a cell could not be read. Only rows without a fault hold checked numbers."""
 
-    events: Numbers
-    totals: Numbers
+    values: Numbers  # a line for each quantity, in the order of the record's fields; the arm's size is last
     faults: Faults
-    blank: set[int]  # the rows with no events given
+    blank: set[int]  # the rows with no events or mean given
 
 
-def read_arm(body: Body, arm: ArmColumns, side: str) -> ArmCounts:
+def read_counted_arm(body: Body, arm: ArmColumns, side: str) -> ArmNumbers:
     faults: Faults = {}
-    names = {arm.events: f"events{side}", arm.total: f"n{side}", arm.nonevents: f"nonevents{side}"}
-    events, written = read_counts(body, arm.events, names[arm.events], faults)
-    blank = {at for at in faults if is_missing(body.rows[at][arm.events.index])}
+    names = {arm.main: f"events{side}", arm.total: f"n{side}", arm.nonevents: f"nonevents{side}"}
+    events, written = read_counts(body, arm.main, names[arm.main], faults)
+    blank = {at for at in faults if is_missing(body.rows[at][arm.main.index])}
     totals, nonevents = (
         read_counts(body, column, names[column], faults, plain=True)[0] if column else None
         for column in (arm.total, arm.nonevents)
@@ -51,27 +51,39 @@ def read_arm(body: Body, arm: ArmColumns, side: str) -> ArmCounts:
     summed = totals is None and nonevents is not None
     if totals is None:
         totals = events + nonevents if nonevents is not None else np.full(events.shape, arm.size or np.nan)
-    _take_written_totals(body, arm, written, totals, names[arm.events], faults)
+    _take_written_totals(body, arm, written, totals, names[arm.main], faults)
     for at in _rows_in_percent(body) - written.keys() if arm.size else ():
-        message = f"{names[arm.events]} is a percentage, by the name of its row: type the number of people"
+        message = f"{names[arm.main]} is a percentage, by the name of its row: type the number of people"
         if events[at]:
-            faults.setdefault(at, (arm.events, message))
+            faults.setdefault(at, (arm.main, message))
 
     def check(rows: NDArray[np.intp]) -> None:
-        x = as_count(events[rows], names[arm.events])
+        x = as_count(events[rows], names[arm.main])
         others = None if nonevents is None else as_count(nonevents[rows], names[arm.nonevents])
-        x, n = as_events(x, totals[rows], names[arm.events], f"n{side}")
+        x, n = as_events(x, totals[rows], names[arm.main], f"n{side}")
         if others is not None and not summed:
             message = (
                 f"n{side} is {{n}}, but the events and non-events add up to {{both}}: correct one of them"
             )
             require(x + others == n, f"n{side}", message, n=n, both=x + others)
 
-    rows = np.setdiff1d(np.arange(events.size), list(faults)) if faults else np.arange(events.size)
-    by_name = {name: column for column, name in names.items() if column}
+    add_faults(
+        check, events.size, {name: column for column, name in names.items() if column}, arm.main, faults
+    )
+    return ArmNumbers(np.rint([events, totals]), faults, blank)
+
+
+def add_faults(
+    check: Callable[[NDArray[np.intp]], object],
+    size: int,
+    columns: Roles,
+    otherwise: HeadedColumn,
+    faults: Faults,
+) -> None:
+    """Run a check of `core` on the rows without a fault, and blame the column that each error names."""
+    rows = np.setdiff1d(np.arange(size), list(faults)) if faults else np.arange(size)
     for at, error in compute_good_rows(check, rows)[2].items():
-        faults[at] = (by_name.get(error.argument, arm.events), str(error))
-    return ArmCounts(np.rint(events), np.rint(totals), faults, blank)
+        faults[at] = (columns.get(error.argument, otherwise), str(error))
 
 
 def read_counts(
@@ -134,11 +146,11 @@ def _take_written_totals(
 ) -> None:
     """Totals from cells such as 12/100, and a check of each percentage against its count."""
     for at, count in written.items():
-        cell = shown(name_of(body.rows[at][arm.events.index]))
+        cell = shown(name_of(body.rows[at][arm.main.index]))
         if count.total is not None:
             if (arm.total or arm.nonevents) and totals[at] != count.total and at not in faults:
                 faults[at] = (
-                    arm.events,
+                    arm.main,
                     f"{role} is {cell}, but the total beside it differs: correct one of them",
                 )
             totals[at] = count.total
@@ -151,13 +163,13 @@ def _take_written_totals(
                 message = (
                     f"{role} is {cell}, which is not a count and its percentage of {totals[at]:g}: check both"
                 )
-                faults.setdefault(at, (arm.events, message))
+                faults.setdefault(at, (arm.main, message))
             else:
                 body.account.assume(
-                    f"In {arm.events.letter}{body.numbers[at]}, {cell}, the percentage does not match "
+                    f"In {arm.main.letter}{body.numbers[at]}, {cell}, the percentage does not match "
                     "the counts, which were used."
                 )
     if not arm.total and not arm.nonevents:
         for at in np.flatnonzero(np.isnan(totals)).tolist():
-            cell = shown(body.rows[at][arm.events.index])
-            faults.setdefault(at, (arm.events, f"{role} is {cell}, with no total: type it like 12/100"))
+            cell = shown(body.rows[at][arm.main.index])
+            faults.setdefault(at, (arm.main, f"{role} is {cell}, with no total: type it like 12/100"))

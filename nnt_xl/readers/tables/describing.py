@@ -3,11 +3,20 @@
 import re
 from collections.abc import Callable
 
-from nnt_xl.core.choices import MEASURE, OUTCOME
+from nnt_xl.core.choices import OUTCOME
 from nnt_xl.readers.tables.cells import name_of
 from nnt_xl.readers.tables.plan import DIAGNOSTIC_ROLES
 from nnt_xl.readers.tables.table import HeadedColumn
-from nnt_xl.readers.tables.vocabulary import MEASURE_ROLES, NAMED_EVENTS, TIME_UNITS, Words, measure_in, words
+from nnt_xl.readers.tables.vocabulary import (
+    CONTINUOUS,
+    MEASURE_ROLES,
+    NAMED_EVENTS,
+    OTHER_MEASURES,
+    TIME_UNITS,
+    Words,
+    any_measure_in,
+    words,
+)
 from nnt_xl.wording.survival import sounds_like_survival
 
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
@@ -54,7 +63,9 @@ def sounds_good(name: str, of_hazards: bool) -> bool:
 
 def is_logarithm(text: str) -> bool:
     """Whether a cell says "log", "ln(RR)" or the like."""
-    return text.lower().startswith(("log", "ln")) and words(text).are("logarithm", "estimate", *MEASURE_ROLES)
+    return text.lower().startswith(("log", "ln")) and words(text).are(
+        "logarithm", "estimate", *MEASURE_ROLES, *OTHER_MEASURES
+    )
 
 
 def puts_control_first(first: str, second: str) -> bool:
@@ -74,7 +85,7 @@ def bare(column: HeadedColumn) -> Words:
     return words(_BRACKETS.sub(" ", column.own)) or words(column.own)
 
 
-def _share(column: HeadedColumn, test: Callable[[str], object]) -> float:
+def share_of(column: HeadedColumn, test: Callable[[str], object]) -> float:
     texts = [text for text in map(name_of, column.sample) if text]
     return sum(bool(test(text)) for text in texts) / max(1, len(texts))
 
@@ -82,16 +93,16 @@ def _share(column: HeadedColumn, test: Callable[[str], object]) -> float:
 def _is_direction(column: HeadedColumn) -> bool:
     if (
         column.words.has("good", "bad")
-        and _share(column, lambda text: answered_direction(column, text)) > 0.6
+        and share_of(column, lambda text: answered_direction(column, text)) > 0.6
     ):
         return True
     if column.shape != "text":
         return False
     if bare(column).are("direction", "outcome", "events"):
-        return _share(column, lambda text: direction_in(text, loosely=True)) > 0
+        return share_of(column, lambda text: direction_in(text, loosely=True)) > 0
     return (
         column.words.has("direction", "outcome", "events", "bad", "good")
-        and _share(column, direction_in) > 0.6
+        and share_of(column, direction_in) > 0.6
     )
 
 
@@ -114,15 +125,15 @@ def _holds_outcomes(column: HeadedColumn) -> bool:
         column.words.has("outcome") or not any(word.kinds for word in column.words)
     ):
         return False
-    return _share(column, lambda text: len(text) < 60 and words(text).has(*NAMED_EVENTS)) > 0.7
+    return share_of(column, lambda text: len(text) < 60 and words(text).has(*NAMED_EVENTS)) > 0.7
 
 
 def _is_time(kind: str) -> Callable[[HeadedColumn], bool]:
     def fits(column: HeadedColumn) -> bool:
-        if not bare(column).are(kind, "follow_up", "continuous", "outcome", *TIME_UNITS):
+        if not bare(column).are(kind, "follow_up", *CONTINUOUS, "outcome", *TIME_UNITS):
             return False
         if column.shape == "text":
-            return kind == "horizon" or _share(column, lambda text: words(text).has(*TIME_UNITS)) > 0.5
+            return kind == "horizon" or share_of(column, lambda text: words(text).has(*TIME_UNITS)) > 0.5
         return kind == "horizon" or column.words.has(*TIME_UNITS)
 
     return fits
@@ -139,12 +150,13 @@ def _is_subgroup(column: HeadedColumn) -> bool:
 def _is_measure(column: HeadedColumn) -> bool:
     def known(text: str) -> bool:
         return (
-            bool(MEASURE.find(text) or measure_in(text))
-            or any(words(text).are(kind, *MEASURE_ROLES) for kind in ("continuous", "other_effect"))
+            bool(any_measure_in(text))
+            or any(words(text).are(kind, *MEASURE_ROLES) for kind in (*CONTINUOUS, "other_effect"))
             or is_logarithm(text)
+            or (column.words.has("measure") and text.lower().endswith((" ratio", " difference")))
         )
 
-    return column.shape == "text" and _share(column, known) > (0 if column.words.has("measure") else 0.6)
+    return column.shape == "text" and share_of(column, known) > (0 if column.words.has("measure") else 0.6)
 
 
 def _is_comparison(column: HeadedColumn) -> bool:

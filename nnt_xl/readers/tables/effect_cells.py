@@ -1,97 +1,246 @@
 """The effect in one row: its measure, its estimate and limits, and their units."""
 
+import math
 import re
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from nnt_xl.cells.kinds import shown
-from nnt_xl.core.choices import MEASURE, as_measure
+from nnt_xl.core.choices import ANY_MEASURE
 from nnt_xl.core.errors import InputError
-from nnt_xl.core.measures import Measure
-from nnt_xl.evidence.checks import check_estimate
+from nnt_xl.core.inputs import as_positive
+from nnt_xl.core.measures import HR, OR, Measure, other_measure
+from nnt_xl.core.standard_errors import terms_of_logrank
+from nnt_xl.evidence.checks import check_estimate, estimate_of
 from nnt_xl.evidence.records import Estimate
 from nnt_xl.readers.tables.body import Body
-from nnt_xl.readers.tables.cells import is_missing, name_of, read_number, split_effect, split_limits
+from nnt_xl.readers.tables.cells import (
+    is_missing,
+    name_of,
+    read_number,
+    read_score,
+    split_effect,
+    split_limits,
+    split_spread,
+)
 from nnt_xl.readers.tables.describing import is_logarithm, puts_control_first
-from nnt_xl.readers.tables.effect_columns import ESTIMATE_ROLES
-from nnt_xl.readers.tables.misfits import LOG_SCALE
+from nnt_xl.readers.tables.effect_columns import (
+    ERROR_ROLES,
+    ESTIMATE_ROLES,
+    estimate_of_roles,
+    header_measure,
+    unlisted_measure,
+)
+from nnt_xl.readers.tables.plan import Roles
 from nnt_xl.readers.tables.table import HeadedColumn
-from nnt_xl.readers.tables.vocabulary import measure_in, words
+from nnt_xl.readers.tables.vocabulary import MEASURE_ROLES, any_measure_in, words
 
+Cells = dict[str, tuple[HeadedColumn, object]]
+UNNAMED_RATIO, UNNAMED_EFFECT = other_measure("ratio", True), other_measure("effect", False)
 _LEVEL = re.compile(r"(?<![\d.])(8\d|9\d(?:\.\d)?) ?%|(?<![\d.])(90|95|99)(?![\d.])")
 _PER = re.compile(r"(?i)(?:per|pro|pour|por|su|/|每)[ _]?(10{2,6}|10{0,2}[ ,.]000)(?!\d)|(‰)")
 _VERSUS = re.compile(r"(?i) (?:vs?\.?|versus) ")
 _OWN_UNIT = re.compile(r"[%‰/]|[a-z] ?\d")
+_OTHER_BASE = re.compile(r"(?i)log[ _]?(10|2|₁₀|₂)(?!\d)")
+_LARGEST_LOGARITHM = 50
 
 
 class Refused(Exception):
-    def __init__(self, column: HeadedColumn, message: str) -> None:
-        self.column, self.message = column, message
+    """With `whole`, the fault is the column's, and is told once."""
+
+    def __init__(self, column: HeadedColumn, message: str, whole: bool = False) -> None:
+        self.column, self.message, self.whole = column, message, whole
+
+
+class Written(NamedTuple):
+    """An effect as its row gives it, unchecked."""
+
+    role: str
+    measure: Measure
+    numbers: dict[str, float]  # "estimate", and any of "lower", "upper", "se" and "variance"
+    columns: Roles  # of each of those
+    level: float | None
+    is_logarithm: bool
 
 
 class EstimateCells(NamedTuple):
-    """An estimate, with where it stands and the level that is written there."""
-
     estimate: Estimate
-    level: float | None
-    columns: dict[str, HeadedColumn]  # of "estimate", "lower" and "upper"
+    se: float | None
+    written: Written
+
+
+def effects_given(body: Body, at: int) -> list[Roles]:
+    def gives(effect: Roles, *roles: str) -> bool:
+        return any(role in effect and not is_missing(body.rows[at][effect[role].index]) for role in roles)
+
+    effects, fallback = list(body.plan.effects), body.plan.fallback
+    if gives(fallback, *ESTIMATE_ROLES) and gives(fallback, *ERROR_ROLES):
+        whole = estimate_of_roles(effects[0])[1].shape == "effect" or gives(effects[0], "lower", "limits")
+        effects[0] = effects[0] if whole and gives(effects[0], *ESTIMATE_ROLES) else fallback
+    return [each for each in effects if gives(each, *ESTIMATE_ROLES)]
 
 
 def has_effect(body: Body, at: int) -> bool:
-    column = estimate_column(body)
-    return bool(column and not is_missing(body.rows[at][column.index]))
+    return bool(body.plan.effects and effects_given(body, at))
 
 
-def estimate_column(body: Body) -> HeadedColumn | None:
-    return next((body.plan.roles[role] for role in ESTIMATE_ROLES if role in body.plan.roles), None)
-
-
-def effect_in(body: Body, at: int) -> EstimateCells | None:
-    """None for a mean difference."""
-    roles, row = body.plan.roles, body.rows[at]
-    role = next(role for role in ESTIMATE_ROLES if role in roles)
-    column = roles[role]
-    written = split_effect(row[column.index])
-    if _says_logarithm(body, at, column) or (written and is_logarithm(written.measure)):
-        raise Refused(column, f"estimate {LOG_SCALE}")
-    for arms in map(_VERSUS.split, (column.header, body.texts("comparison")[at])):
-        if len(arms) == 2 and puts_control_first(*arms):
+def written_in(body: Body, at: int, columns: Roles) -> Written:
+    role, column = estimate_of_roles(columns)
+    arms = [_VERSUS.split(text) for text in (column.header, body.texts("comparison")[at])]
+    for names in (*arms, [body.texts("treatment")[at], body.texts("comparator")[at]]):
+        if len(names) == 2 and puts_control_first(*names):
             raise Refused(column, "estimate is of control against treatment: give it the other way round")
-    if not (measure := _measure(body, at, role, written.measure if written else "")):
-        return None
-    cells = {"estimate": (column, written.estimate if written else row[column.index])}
+    written = split_effect(body.rows[at][column.index])
+    prefix = written.measure if written else ""
+    logarithm = (
+        role in ("log_estimate", "o_minus_e") or is_logarithm(prefix) or _says_logarithm(body, at, column)
+    )
+    measure = _measure(body, at, columns, prefix, logarithm)
+    logarithm = measure.is_ratio and (logarithm or column.words.has("pooling_scale"))
+    if logarithm and _OTHER_BASE.search(column.header):
+        raise Refused(
+            column, f"column {column} is not of natural logarithms: give those, or the ratios", whole=True
+        )
+    cells = {name: each for name, each in _cells(body, at, columns).items() if not is_missing(each[1])}
+    # Limits beside a logarithm may be the ratio's, so there the error comes first.
+    error = next((name for name in ERROR_ROLES if name in cells), None)
+    if error and (logarithm or cells.keys().isdisjoint(("lower", "upper"))):
+        error = "variance" if role == "o_minus_e" and "variance" in cells else error
+        cells, level = {name: cells[name] for name in ("estimate", error)}, None
+    else:
+        cells = {name: each for name, each in cells.items() if name not in ERROR_ROLES}
+        stated = _LEVEL.search(" ".join(each.header for each, _ in cells.values()))
+        level = (written and written.level) or (stated and (stated[1] or stated[2]))
+    return Written(
+        role,
+        measure,
+        _numbers(body, at, measure, cells),
+        {**columns, **{name: each for name, (each, _) in cells.items()}},
+        float(level) / 100 if level and float(level) >= 50 else None,
+        logarithm,
+    )
+
+
+def checked(body: Body, written: Written, negative_ratios: bool = False) -> EstimateCells:
+    column = written.columns["estimate"]
+    if written.measure.is_ratio and not written.is_logarithm:
+        if negative_ratios:
+            message = (
+                f"column {column} has negative ratios, so it seems to be on a log scale: "
+                f"if so, add {body.table.option('log_estimate', column)}"
+            )
+            raise Refused(column, message, whole=True)
+        _settle_scale_of_error(body, written)
+    try:
+        estimate, se = _estimate(written)
+        check_estimate(estimate)
+    except InputError as error:
+        raise Refused(written.columns.get(error.argument, column), str(error)) from None
+    return EstimateCells(estimate, se, written)
+
+
+def has_negative_ratios(effects: Iterable[Written]) -> bool:
+    """One may be a slip. Two are not, nor is one that lies midway between its limits."""
+    evidence = 0
+    for each in effects:
+        value, lower, upper = (each.numbers.get(name, 0) for name in ("estimate", "lower", "upper"))
+        if each.measure.is_ratio and not each.is_logarithm and min(value, lower) < 0:
+            evidence += 2 if abs((lower + upper) / 2 - value) < 0.011 else 1
+    return evidence > 1
+
+
+def _estimate(written: Written) -> tuple[Estimate, float | None]:
+    measure, numbers = written.measure, written.numbers
+    value = numbers["estimate"]
+    if written.role == "o_minus_e":
+        if "variance" not in numbers:
+            raise InputError("variance is empty: type the variance of O−E", "variance")
+        value, se = map(float, terms_of_logrank(value, numbers["variance"]))
+    elif "variance" in numbers:
+        se = math.sqrt(as_positive(numbers["variance"], "variance"))
+    elif "se" in numbers:
+        se = numbers["se"]
+    else:
+        return Estimate(measure, *_as_printed(written)), None
+    if measure.is_ratio and not written.is_logarithm:
+        value = math.log(measure.as_estimate(value, "estimate"))
+    if measure.is_ratio:
+        _check_logarithm(value, "estimate")
+        _check_logarithm(se, "variance" if "variance" in numbers else "se")
+    return estimate_of(measure, value, se), se
+
+
+def _as_printed(written: Written) -> tuple[float, float | None, float | None]:
+    numbers = written.numbers
+    error = next((name for name in ERROR_ROLES if name in written.columns), None)
+    if error and written.columns.keys().isdisjoint(("lower", "limits")):
+        raise InputError(f"{error} is empty: type the number, or remove the row", error)
+    if written.is_logarithm:
+        if len(numbers) == 3:
+            value, lower, upper = numbers["estimate"], numbers["lower"], numbers["upper"]
+            # The allowance is for rounding, and for exact limits, which lean a little.
+            if abs((lower + upper) / 2 - value) > 0.15 * abs(upper - lower) + 0.01:
+                raise InputError(
+                    "estimate is a logarithm, but not midway between its limits: give theirs too",
+                    "estimate",
+                )
+        numbers = {name: math.exp(_check_logarithm(number, name)) for name, number in numbers.items()}
+    return numbers["estimate"], numbers.get("lower"), numbers.get("upper")
+
+
+def _check_logarithm(number: float, name: str) -> float:
+    if abs(number) > _LARGEST_LOGARITHM:
+        raise InputError(
+            f"{name} comes to {number:g} on the log scale, which is beyond any ratio: check it", name
+        )
+    return number
+
+
+def _settle_scale_of_error(body: Body, written: Written) -> None:
+    """An error beside a ratio must be known to be that of its logarithm."""
+    for role in written.numbers.keys() & set(ERROR_ROLES):
+        column, error = written.columns["estimate"], written.columns[role]
+        logarithms = body.table.option("log_estimate", column)
+        if (role, error) in body.plan.chosen:
+            body.account.assume(
+                f"Column {column} was taken for ratios, and {error} as being of their logarithms. "
+                f"If the first holds logarithms too, name it with {logarithms}."
+            )
+        elif not error.words.has("logarithm", "pooling_scale"):
+            message = (
+                f"nothing says on which scale columns {column} and {error} are. If both are of logarithms, "
+                f"add {logarithms}. If only the second is, add {body.table.option(role, error)}. "
+                "If neither is, give the confidence limits"
+            )
+            raise Refused(column, message, whole=True)
+
+
+def _cells(body: Body, at: int, columns: Roles) -> Cells:
+    row, column = body.rows[at], estimate_of_roles(columns)[1]
+    cells: Cells = {
+        name: (each, row[each.index])
+        for name, each in columns.items()
+        if name in ("lower", "upper", *ERROR_ROLES)
+    }
+    cell = row[column.index]
+    if columns.get("se") is column:
+        both = split_spread(cell)
+        return (
+            {"estimate": (column, both.centre), "se": (column, both.spread)}
+            if both
+            else {"estimate": (column, cell)}
+        )
+    written = split_effect(cell)
+    cells = {"estimate": (column, written.estimate if written else cell), **cells}
     if written and written.lower:
         cells |= {"lower": (column, written.lower), "upper": (column, written.upper)}
-    elif "lower" in roles and "upper" in roles:
-        cells |= {side: (roles[side], row[roles[side].index]) for side in ("lower", "upper")}
-    elif (both := roles.get("limits")) and not is_missing(row[both.index]):
+    elif (pair := columns.get("limits")) and not is_missing(row[pair.index]):
         try:
-            lower, upper = split_limits(row[both.index], "limits")
+            lower, upper = split_limits(row[pair.index], "limits")
         except InputError as error:
-            raise Refused(both, str(error)) from None
-        cells |= {"lower": (both, lower), "upper": (both, upper)}
-    numbers = _numbers(
-        body, at, measure, {name: each for name, each in cells.items() if not is_missing(each[1])}
-    )
-    estimate = Estimate(measure, numbers["estimate"], numbers.get("lower"), numbers.get("upper"))
-    stated = _LEVEL.search(" ".join(each.header for each, _ in cells.values()))
-    level = (written and written.level) or (stated and (stated[1] or stated[2]))
-    columns = {name: each for name, (each, _) in cells.items()}
-    return EstimateCells(estimate, float(level) / 100 if level and float(level) >= 50 else None, columns)
-
-
-def checked(effect: EstimateCells | None, logarithms: bool = False) -> EstimateCells | None:
-    if not effect:
-        return None
-    column = effect.columns["estimate"]
-    if logarithms and effect.estimate.measure.is_ratio:
-        raise Refused(column, f"this column has negative ratios, so it seems that estimate {LOG_SCALE}")
-    try:
-        check_estimate(effect.estimate)
-    except InputError as error:
-        raise Refused(effect.columns.get(error.argument, column), str(error)) from None
-    return effect
+            raise Refused(pair, str(error)) from None
+        cells |= {"lower": (pair, lower), "upper": (pair, upper)}
+    return cells
 
 
 def _says_logarithm(body: Body, at: int, estimate: HeadedColumn) -> bool:
@@ -105,47 +254,74 @@ def _says_logarithm(body: Body, at: int, estimate: HeadedColumn) -> bool:
     )
 
 
-def are_logarithms(body: Body, rows: Sequence[int]) -> bool:
-    """One negative ratio may be a slip. Two are not, nor is one that lies midway between its limits."""
-    evidence = 0
-    for at in rows:
-        if not re.search(r"(?<![\w.%])[-−–]\.?\d", " ".join(map(str, body.rows[at]))):
-            continue
-        with suppress(Refused):
-            if has_effect(body, at) and (effect := effect_in(body, at)):
-                measure, value, lower, upper = effect.estimate
-                if measure.is_ratio and min(value, lower or 0) < 0:
-                    evidence += 2 if abs(((lower or 0) + (upper or 0)) / 2 - value) < 0.011 else 1
-    return evidence > 1
-
-
-def _measure(body: Body, at: int, role: str, in_cell: str) -> Measure | None:
-    column = body.plan.roles[role]
-    if in_cell and not measure_in(in_cell) and not words(in_cell).has("continuous") and in_cell.islower():
+def _measure(body: Body, at: int, columns: Roles, in_cell: str, logarithm: bool) -> Measure:
+    """From the cell, a column of measures, the header, or else --measure."""
+    role, column = estimate_of_roles(columns)
+    if in_cell.islower() and not (
+        any_measure_in(in_cell) or unlisted_measure(in_cell) or is_logarithm(in_cell)
+    ):
         raise Refused(column, f'estimate opens with "{in_cell}": type the number alone')
-    text = in_cell
-    if not text and role == "estimate" and "measure" in body.plan.roles:
-        column = body.plan.roles["measure"]
-        text = name_of(body.rows[at][column.index])
-    if not text and role != "estimate":
-        return as_measure(role)
-    if (measure := measure_in(text)) or words(text).has("continuous"):
-        return measure
-    raise Refused(column, f"measure is {shown(text) if text else 'not given'}: type {MEASURE.listed}")
+    text, headed = in_cell, header_measure(role, column)
+    if (
+        not text
+        and role not in MEASURE_ROLES
+        and not (headed and role != "estimate")
+        and "measure" in body.plan.roles
+    ):
+        column, text = body.plan.roles["measure"], body.texts("measure")[at]
+    if text and not words(text).are("logarithm"):
+        measure = OR if text.lower() == "peto" else any_measure_in(text) or unlisted_measure(text)
+        if not measure:
+            raise Refused(column, f"measure is {shown(text)}: type {ANY_MEASURE.listed}")
+    else:
+        measure = headed or _unstated_measure(body, at, columns, logarithm)
+    if not measure:
+        raise Refused(column, f"measure is not given: type {ANY_MEASURE.listed}")
+    if role == "o_minus_e" and measure not in (HR, OR, UNNAMED_RATIO):
+        raise Refused(
+            column, f'O−E gives a hazard ratio or an odds ratio, but measure is {measure}: type "HR" or "OR"'
+        )
+    return measure
 
 
-def _numbers(
-    body: Body, at: int, measure: Measure, cells: dict[str, tuple[HeadedColumn, object]]
-) -> dict[str, float]:
-    """The estimate and its limits. A difference takes the unit that any of them, or its header, gives."""
+def _unstated_measure(body: Body, at: int, columns: Roles, logarithm: bool) -> Measure | None:
+    """A row of totals has that of the row above. An unnamed one serves only where no row has any."""
+    role, column = estimate_of_roles(columns)
+    stated = body.texts("measure")
+    if at in body.summaries and at and (above := any_measure_in(stated[at - 1])):
+        return above
+    asked = body.account.options.measure
+    if asked and (asked in (HR, OR) if role == "o_minus_e" else asked.is_ratio or not logarithm):
+        return asked
+    if "measure" in body.plan.roles and not stated[at]:
+        return None
+    if logarithm:
+        return UNNAMED_RATIO
+    return UNNAMED_EFFECT if column.words.has("pooling_scale") or columns.keys() & set(ERROR_ROLES) else None
+
+
+def _numbers(body: Body, at: int, measure: Measure, cells: Cells) -> dict[str, float]:
+    """A risk difference takes the unit that any of its numbers, or its header, gives."""
     percent = any(str(cell).endswith("%") for _, cell in cells.values())
+    unit = cells["estimate"][0] if measure.is_share else None
     numbers = {}
     for name, (column, cell) in cells.items():
+        if not (measure.is_ratio or measure.is_share):
+            try:
+                numbers[name] = read_score(cell, body.table.decimal_mark, name)
+            except InputError as error:
+                raise Refused(column, str(error)) from None
+            continue
         if percent and not measure.is_share:
             raise Refused(column, f"{name} is a percentage, but an {measure} is a ratio: type it like 0.75")
-        if percent and isinstance(cell, str) and not cell.endswith("%"):
-            cell += "%"
-        unit = cells["estimate"][0] if measure.is_share else None
+        if (
+            unit
+            and name == "variance"
+            and (percent or _PER.search(unit.header) or "%" in _LEVEL.sub("", unit.header))
+        ):
+            raise Refused(column, "the variance of a percentage has no plain unit: give the standard error")
+        if percent and not str(cell).endswith("%"):
+            cell = f"{cell}%" if isinstance(cell, str) or name == "se" else cell
         numbers[name] = scaled(body, at, name, column, cell, unit)
     return numbers
 

@@ -1,135 +1,260 @@
-"""Tables of published effects, with their baseline risks."""
+"""Tables of published effects: which rows are studies, and of which outcome."""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 
 from nnt_xl.core.errors import InputError
-from nnt_xl.core.measures import Measure
-from nnt_xl.evidence.checks import check_baseline
-from nnt_xl.evidence.records import Effect, Estimate, Outcome
-from nnt_xl.readers.tables.body import Body
-from nnt_xl.readers.tables.cells import is_missing, name_of
-from nnt_xl.readers.tables.counts import read_arm
+from nnt_xl.core.inputs import as_count
+from nnt_xl.evidence.records import Effect, Outcome
+from nnt_xl.readers.tables.baselines import baselines_of, counted_baselines
+from nnt_xl.readers.tables.body import Body, in_one_spelling
+from nnt_xl.readers.tables.cells import name_of, read_count
+from nnt_xl.readers.tables.describing import share_of
 from nnt_xl.readers.tables.effect_cells import (
+    UNNAMED_EFFECT,
+    UNNAMED_RATIO,
     EstimateCells,
     Refused,
-    are_logarithms,
+    Written,
     checked,
-    effect_in,
-    estimate_column,
-    has_effect,
-    scaled,
+    effects_given,
+    has_negative_ratios,
+    written_in,
 )
+from nnt_xl.readers.tables.score_outcomes import ScoreOutcomes
+from nnt_xl.readers.tables.stated import SUMMARY, with_stated_results
+from nnt_xl.readers.tables.table import named
+from nnt_xl.wording.lists import listed
+
+Entry = tuple[int, EstimateCells]
+_CITATION = re.compile(r"\b(19|20)\d\d[a-z]?\b|\bet al\b|(?i:^(study|trial)[ _]?\w{1,3}$)")
+_OF_REVIEWS = re.compile(r"(?i)review|meta.?analys")
 
 
-def stated_effect(body: Body, at: int) -> tuple[Measure | None, tuple[float, float, float] | None]:
-    """The measure and the effect in a row, if it has a sound one that counts can be pooled to."""
-    try:
-        effect = checked(effect_in(body, at)) if has_effect(body, at) else None
-    except Refused:
-        return None, None
-    match effect and effect.estimate:
-        case Estimate(measure, value, float(lower), float(upper)) if measure.from_counts:
-            return measure, (value, lower, upper)
-    return None, None
-
-
-def read_effects(body: Body, rows: Sequence[int]) -> None:
-    if not rows:
+def read_effects(body: Body, rows: Sequence[int], with_means: Collection[int] = ()) -> None:
+    """In the rows `with_means`, an effect that is made from those is left out."""
+    entries = _entries(body, rows, with_means)
+    if not entries:
         return
-    counted, logarithms = _counted_risks(body), are_logarithms(body, rows)
-    name = body.plan.pairings[0].outcome if body.plan.pairings else ""
-    above: list[float] = []
-    for at, outcome in zip(rows, body.outcomes(rows, body.times, name), strict=True):
-        if not has_effect(body, at):
-            _note_missing_effect(body, at)
-            continue
-        try:
-            effect = checked(effect_in(body, at), logarithms)
-        except Refused as fault:
-            if at in body.summaries:
-                body.skip([at], "a total")
-            else:
-                body.refuse(at, fault.column, fault.message)
-            continue
-        if not effect:
-            body.skip([at], "a continuous outcome")
-        elif at in body.summaries and len(above) > 1 and math.isclose(effect.estimate.value, sum(above)):
-            body.skip([at], "the sum of the rows above, not an effect")
-        elif outcome:
-            above.append(effect.estimate.value)
+    no_studies = _why_no_studies(body)
+    pooled = set() if no_studies else _pooled_rows(body, entries)
+    body.skip(pooled, SUMMARY)
+    entries = [entry for entry in entries if entry[0] not in pooled]
+    outcomes = _outcomes(body, entries, are_studies=not no_studies)
+    if no_studies:
+        label = body.plan.roles.get("label")
+        if (
+            label
+            and len(entries) > 1
+            and "outcome" not in body.plan.roles
+            and not label.words.without("identifier")
+        ):
+            option = body.table.option("label", label)
+            body.account.assume(f"Column {label} was not taken for studies. If it names them, add {option}.")
+        outcomes = _kept_apart(entries, outcomes, no_studies)
+    elif body.plan.layout == "effects":
+        outcomes = with_stated_results(body, [at for at, _ in entries], outcomes, None, pooled)
+        if any(at in body.summaries for at, _ in entries):
+            outcomes = _kept_apart(entries, outcomes, "its rows are pooled results", body.summaries)
+    counted = counted_baselines(body)
+    body.note_years()
+    for (at, effect), outcome in zip(entries, outcomes, strict=True):
+        if outcome:
             body.account.found.effects += _at_each_baseline(body, at, outcome, effect, counted.get(at))
+    _ask_for_measure(body, [effect.written for _, effect in entries])
+
+
+def _entries(body: Body, rows: Sequence[int], with_means: Collection[int]) -> list[Entry]:
+    written: list[tuple[int, Written]] = []
+    for at in rows:
+        if not (given := effects_given(body, at)):
+            _note_missing_effect(body, at)
+        for columns in given:
+            try:
+                each = written_in(body, at, columns)
+            except Refused as fault:
+                if at not in with_means:
+                    _refuse(body, at, fault)
+                continue
+            if at not in with_means or (
+                each.measure.concerns in ("risks", "rates") and not each.is_logarithm
+            ):
+                written.append((at, each))
+    negative = has_negative_ratios(each for _, each in written)
+    entries: list[Entry] = []
+    for at, each in written:
+        try:
+            effect = checked(body, each, negative)
+        except Refused as fault:
+            _refuse(body, at, fault)
+            continue
+        above = [other.estimate.value for _, other in entries] if at in body.summaries else []
+        if len(above) > 1 and math.isclose(effect.estimate.value, sum(above)):
+            body.skip([at], "the sum of the rows above, not an effect")
+        else:
+            entries.append((at, effect))
+    return entries
+
+
+def _refuse(body: Body, at: int, fault: Refused) -> None:
+    if fault.whole:
+        body.account.refuse(body.table.place_of(fault.column), fault.message)
+    elif at in body.summaries:
+        body.skip([at], "a total")
+    else:
+        body.refuse(at, fault.column, fault.message)
+
+
+def _why_no_studies(body: Body) -> str:
+    """Empty if each row is a study, which may then be pooled with others."""
+    roles = body.plan.roles
+    label = roles.get("label")
+    if "studies" in roles or (label and _OF_REVIEWS.search(label.header)):
+        return "its rows are pooled results"
+    if not label:
+        return "no column names its studies" if roles.keys() & {"outcome", "subgroup"} else ""
+    is_code = label.words.are("identifier") and (label.shape != "text" or label.own.lower() == "id")
+    if (
+        label.words.has("label")
+        or is_code
+        or ("label", label) in body.plan.chosen
+        or share_of(label, _CITATION.search) > 0.5
+    ):
+        return ""
+    return (
+        f"column {label} does not seem to name studies (if it does, add {body.table.option('label', label)})"
+    )
+
+
+def _pooled_rows(body: Body, entries: list[Entry]) -> set[int]:
+    """Those whose studies are given too. Any other stays an effect."""
+    names = body.outcome_names
+    with_studies = {names[at] for at, _ in entries if at not in body.summaries}
+    return {
+        at for at, _ in entries if at in body.summaries and with_studies and names[at] in {"", *with_studies}
+    }
+
+
+def _outcomes(body: Body, entries: list[Entry], are_studies: bool) -> list[Outcome | None]:
+    plan = body.plan
+    # A row's own baseline holds for its own follow-up.
+    is_free_of_time = are_studies and not (plan.baselines or plan.baseline_rates or plan.baseline_counts)
+    horizons = body.horizons([at for at, _ in entries])[0] if is_free_of_time else body.times
+    name = next((each.outcome for each in plan.pairings if each.kind == plan.sought), "")
+    comparisons, scores = _comparisons(body), ScoreOutcomes(body)
+    # Limits are at 95% unless stated, so stating that in some rows must not part them from the others.
+    usual = 0.95 if any(effect.written.level == 0.95 for _, effect in entries) else None
+    found: list[Outcome | None] = []
+    for at, (estimate, _, written) in entries:
+        measure = estimate.measure
+        if measure.concerns == "scores":
+            outcome = scores.of_effect(
+                at, horizons[at], comparisons[at], written.columns["estimate"], measure
+            )
+        else:
+            [outcome] = body.outcomes(
+                [at], horizons, "" if plan.sought == "means" else name, [comparisons[at]]
+            )
+        if outcome and not outcome.name and not are_studies and _labels_name_outcomes(body):
+            own = body.account.outcome(
+                body.label(at), None if outcome.direction_assumed else outcome.direction, outcome.horizon
+            )
+            outcome = own._replace(comparison=outcome.comparison, unit=outcome.unit)
+        found.append(outcome and outcome._replace(level=written.level or usual))
+    return found
+
+
+def _labels_name_outcomes(body: Body) -> bool:
+    label = body.plan.roles.get("label")
+    return bool(label and not label.words.has("label"))
+
+
+def _comparisons(body: Body) -> list[str]:
+    """From the names of the arms. One name alone counts only if it differs between rows."""
+    ours, theirs = (in_one_spelling(body.texts(role)) for role in ("treatment", "comparator"))
+    pairs = list(zip(ours, theirs, strict=True))
+    several = len({pair for at, pair in enumerate(pairs) if at not in body.summaries}) > 1
+    if several:
+        columns = [body.plan.roles[role] for role in ("treatment", "comparator") if role in body.plan.roles]
+        ignore = " ".join(body.table.option("ignore", column) for column in columns)
+        body.account.assume(
+            f"Rows that differ in {named(columns)} were kept apart. To pool them, add {ignore}."
+        )
+    if not several and not (any(ours) and any(theirs)):
+        return [""] * len(pairs)
+    return [
+        f"{one or 'treatment'} versus {other or 'control'}" if one or other else "" for one, other in pairs
+    ]
+
+
+def _kept_apart(
+    entries: list[Entry], outcomes: list[Outcome | None], reason: str, among: Collection[int] | None = None
+) -> list[Outcome | None]:
+    rows = defaultdict(set)
+    for (at, _), outcome in zip(entries, outcomes, strict=True):
+        if among is None or at in among:
+            rows[outcome].add(at)
+    return [each._replace(not_poolable=reason) if each and len(rows[each]) > 1 else each for each in outcomes]
 
 
 def _at_each_baseline(
     body: Body, at: int, outcome: Outcome, cells: EstimateCells, counted: float | None
 ) -> Iterator[Effect]:
-    label, subgroup = body.label(at), body.subgroups[at]
-    if not outcome.name and not _has_study_names(body):
-        outcome = body.account.outcome(
-            label, None if outcome.direction_assumed else outcome.direction, outcome.horizon
-        )
-    outcome = outcome._replace(level=cells.level)
-    headers = " ".join(column.header for column in (cells.columns["estimate"], *body.plan.baselines))
-    for note, risk in _baselines(body, at, cells.estimate, counted):
-        name = ", ".join(filter(None, (label, subgroup, note)))
+    label, subgroup, column = body.label(at), body.subgroups[at], cells.written.columns["estimate"]
+    headers = " ".join(each.header for each in (column, *body.plan.baselines))
+    for note, risk in baselines_of(body, at, cells.estimate, counted):
         yield Effect(
-            outcome, body.numbers[at], name, cells.estimate, risk, body.stated_nnt(at), subgroup, headers
+            outcome,
+            body.numbers[at],
+            ", ".join(filter(None, (label, subgroup, note))),
+            cells.estimate,
+            risk,
+            body.stated_nnt(at),
+            subgroup,
+            headers,
+            cells.se,
+            f"{column.letter}{body.numbers[at]}",
+            _size(body, at, "n_treated"),
+            _size(body, at, "n_control"),
         )
+
+
+def _size(body: Body, at: int, role: str) -> float | None:
+    """An effect needs none, so a cell that is no count is passed over."""
+    if column := body.plan.roles.get(role):
+        with suppress(InputError):
+            count = read_count(body.rows[at][column.index], body.table.decimal_mark, role)
+            return float(as_count(count.people, role, least=1)) if count.total is None else None
+    return None
 
 
 def _note_missing_effect(body: Body, at: int) -> None:
-    limits = (body.plan.roles[role] for role in ("lower", "upper", "limits") if role in body.plan.roles)
-    if (column := estimate_column(body)) and any(name_of(body.rows[at][each.index]) for each in limits):
-        body.refuse(at, column, "estimate is missing, though it has limits: type it")
+    for columns in body.plan.effects:
+        (_, estimate), *others = columns.items()
+        if any(name_of(body.rows[at][each.index]) for _, each in others):
+            body.refuse(at, estimate, "estimate is missing, though it has limits or an error: type it")
+            return
+    body.skip([at], "no effect")
+
+
+def _ask_for_measure(body: Body, effects: list[Written]) -> None:
+    unnamed = next((each for each in effects if each.measure in (UNNAMED_RATIO, UNNAMED_EFFECT)), None)
+    if not unnamed:
+        return
+    column = unnamed.columns["estimate"]
+    ratios = ["HR", "OR"] if unnamed.role == "o_minus_e" else ["HR", "OR", "RR", "IRR"]
+    of_ratios, of_differences = (
+        listed([f"--measure {code}" for code in codes], "or") for codes in (ratios, ["MD", "SMD", "RD"])
+    )
+    logarithms = body.table.option("log_estimate", column)
+    if unnamed.is_logarithm:
+        remedy = of_ratios
+    elif column.words.has("pooling_scale"):
+        remedy = f"{of_differences}, or for logarithms {of_ratios}"
     else:
-        body.skip([at], "no effect")
-
-
-def _has_study_names(body: Body) -> bool:
-    label = body.plan.roles.get("label")
-    return not label or label.words.has("label")
-
-
-def _baselines(
-    body: Body, at: int, estimate: Estimate, counted: float | None
-) -> Iterator[tuple[str, float | None]]:
-    """Each baseline risk of a row, with what to call it if there are several."""
-    columns = [column for column in body.plan.baselines if not is_missing(body.rows[at][column.index])]
-    if not columns:
-        try:
-            if counted is not None:
-                check_baseline(estimate, counted)
-        except InputError as error:
-            body.refuse(at, body.table.columns[0], str(error))
-        else:
-            yield "", counted
-    for column in columns:
-        try:
-            risk = scaled(
-                body, at, "control_risk", column, _without_remark(body.rows[at][column.index]), column
-            )
-            check_baseline(estimate, risk)
-        except Refused as fault:
-            body.refuse(at, column, fault.message)
-        except InputError as error:
-            body.refuse(at, column, str(error))
-        else:
-            yield column.own if len(body.plan.baselines) > 1 else "", risk
-
-
-def _without_remark(cell: object) -> object:
-    """12/100 (12%) as 12/100."""
-    return re.sub(r"(?<=\d) ?\(.*%\)$", "", cell) if isinstance(cell, str) else cell
-
-
-def _counted_risks(body: Body) -> dict[int, float]:
-    if not body.plan.baseline_counts:
-        return {}
-    arm = read_arm(body, body.plan.baseline_counts, "_control")
-    for at in arm.faults.keys() - arm.blank - body.summaries:
-        body.refuse(at, *arm.faults[at])
-    return {
-        at: float(arm.events[at] / arm.totals[at]) for at in range(len(body.rows)) if at not in arm.faults
-    }
+        remedy = f"{of_differences}, or for logarithms {logarithms} with {of_ratios}"
+    message = f"nothing says what kind of effect column {column} holds: for an absolute effect, add {remedy}"
+    body.account.refuse(body.table.place_of(column), message)

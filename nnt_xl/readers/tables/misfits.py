@@ -1,14 +1,20 @@
 """Tables that must give no numbers, and what to tell their authors."""
 
+from nnt_xl.evidence.records import MEAN_FIELDS
 from nnt_xl.readers.tables.cells import name_of
-from nnt_xl.readers.tables.describing import bare
+from nnt_xl.readers.tables.mean_headers import NOT_A_MEAN, median_columns
 from nnt_xl.readers.tables.plan import DIAGNOSTIC_ROLES, Merit, Unclear
-from nnt_xl.readers.tables.suggestions import four_options, likely_counts
+from nnt_xl.readers.tables.suggestions import four_options, likely_counts, to_name
 from nnt_xl.readers.tables.table import Table, named
-from nnt_xl.readers.tables.vocabulary import EVENTS, MEASURE_ROLES, NOT_PEOPLE, QUANTITIES, Words, words
+from nnt_xl.readers.tables.vocabulary import (
+    EVENTS,
+    MEASURE_ROLES,
+    NOT_PEOPLE,
+    QUANTITIES,
+    Words,
+    words,
+)
 
-LOG_SCALE = "is on a log scale: give the ratio itself and its limits, which =EXP(…) makes of their logarithms"
-_OF_LOGARITHMS = ("logarithm", "estimate", "filler", *MEASURE_ROLES)
 _TOTALS = ("total", "number", "nonevents", "negation")
 _SIDES = ("treated", "control")
 
@@ -35,13 +41,22 @@ def misfit(table: Table, readable: bool) -> Unclear | None:
 def unknown_layout(table: Table) -> Unclear:
     """Why a table with no known layout gives nothing."""
     numeric = [column for column in table.columns if column.shape not in ("", "text")]
-    if any(column.words.has("continuous") and not column.words.has(*NOT_PEOPLE) for column in table.columns):
-        return Unclear.nothing("continuous outcomes, which have no counts of events")
-    logarithms = [
-        each for each in numeric if each.words.has("logarithm") and not bare(each).without(*_OF_LOGARITHMS)
-    ]
-    if logarithms:
-        return Unclear(Merit.INCOMPLETE, f"the effect in column {logarithms[0]} {LOG_SCALE}")
+    if medians := median_columns(table.columns, by_arm=False):
+        return Unclear(Merit.INCOMPLETE, f"there are medians in {named(medians)}, but {NOT_A_MEAN}")
+    if errors := [column for column in numeric if words(column.own).are("se", "logarithm", "pooling_scale")]:
+        return Unclear(
+            Merit.INCOMPLETE,
+            f"no effect was found for the standard errors in column {errors[0]}: name it with "
+            "--column estimate=…, or with --column log_estimate=… if it is the logarithm of a ratio",
+        )
+    if any(
+        each.words.has("sd") or (each.words.has("mean") and not each.words.has(*NOT_PEOPLE))
+        for each in table.columns
+    ):
+        return Unclear.nothing(
+            "no outcome with a mean and an SD or SE in each arm, and means of age or at baseline are none; "
+            f"if there is one, {to_name(MEAN_FIELDS)}"
+        )
     if others := [column for column in numeric if column.words.has("other_effect")]:
         return Unclear(
             Merit.INCOMPLETE,

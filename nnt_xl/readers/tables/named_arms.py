@@ -7,11 +7,13 @@ import numpy as np
 
 from nnt_xl.evidence.options import option
 from nnt_xl.readers.tables.arm_names import control_among, is_generic
+from nnt_xl.readers.tables.arms import LACKING, add_studies, outcomes_of_arms, read_arm
 from nnt_xl.readers.tables.body import Body, in_one_spelling
 from nnt_xl.readers.tables.cells import name_of
-from nnt_xl.readers.tables.counts import ArmCounts, read_arm
+from nnt_xl.readers.tables.counts import ArmNumbers
+from nnt_xl.readers.tables.means import rows_without_means
 from nnt_xl.readers.tables.plan import NamedArm
-from nnt_xl.readers.tables.trials import SUMMARY, make_trials
+from nnt_xl.readers.tables.stated import SUMMARY
 from nnt_xl.readers.tables.vocabulary import words
 from nnt_xl.wording.lists import counted, listed
 
@@ -20,35 +22,13 @@ def read_named_arms(body: Body) -> None:
     """Each arm has its name beside it, in a row of its own or side by side."""
     body.skip(body.summaries, SUMMARY)
     unsettled: dict[tuple[str, ...], list[int]] = defaultdict(list)
-    for outcome in dict.fromkeys(arm.outcome for arm in body.plan.named_arms):
-        slots = [arm for arm in body.plan.named_arms if arm.outcome == outcome]
-        counts = [read_arm(body, slot.counts, "") for slot in slots]
-        rows, comparisons, numbers = [], [], []
-        for study in _studies(body, slots):
-            names = tuple(name for _, _, name in study)
-            if not _is_comparison(body, study, slots, counts):
-                continue
-            if (control := _control(body, slots[0], names)) is None:
-                unsettled[tuple(sorted(names))].append(study[0][0])
-                continue
-            base, base_slot, base_name = study[control]
-            body.account.controls[base_name] = None
-            for at, slot, name in study:
-                if (
-                    name != base_name
-                    and at not in counts[slot].faults
-                    and base not in counts[base_slot].faults
-                ):
-                    rows.append(at)
-                    comparisons.append(
-                        "" if is_generic(name) and len(study) == 2 else f"{name} versus {base_name}"
-                    )
-                    ours, theirs = counts[slot], counts[base_slot]
-                    numbers.append(
-                        (ours.events[at], ours.totals[at], theirs.events[base], theirs.totals[base])
-                    )
-        columns = np.array(numbers).reshape(-1, 4).T.tolist()
-        body.account.found.trials += make_trials(body, rows, columns, outcome, comparisons)
+    blank: dict[str, set[int]] = defaultdict(set)
+    for kind, outcome in dict.fromkeys((arm.kind, arm.outcome) for arm in body.plan.named_arms):
+        slots = [arm for arm in body.plan.named_arms if (arm.kind, arm.outcome) == (kind, outcome)]
+        blank[LACKING[kind]] |= _read_outcome(body, slots, unsettled)
+    for reason, empty in blank.items():
+        # A row of means lacks nothing for having no counts.
+        body.skip(empty.intersection(*blank.values()), reason)
     for names, rows in unsettled.items():
         choices = listed([option("--control", name) for name in names], "or")
         arms = listed([f'"{name}"' for name in names])
@@ -57,14 +37,44 @@ def read_named_arms(body: Body) -> None:
         body.refuse(rows[0], body.plan.named_arms[0].names, message)
 
 
-def _studies(body: Body, slots: list[NamedArm]) -> Iterable[list[tuple[int, int, str]]]:
+def _read_outcome(body: Body, slots: list[NamedArm], unsettled: dict[tuple[str, ...], list[int]]) -> set[int]:
+    """Add its trials, note studies with no clear control, and return the rows that have nothing for it."""
+    first = slots[0].columns
+    arms = [read_arm(body, slot.columns, "") for slot in slots]
+    values = [arm.values.T.tolist() for arm in arms]
+    rows, comparisons, numbers, blank = [], [], [], set[int]()
+    for study in _studies(body, slots, rows_without_means(body, first) if first.kind == "means" else set()):
+        names = tuple(name for _, _, name in study)
+        if all(at in arms[slot].blank for at, slot, _ in study):
+            blank.update(at for at, _, _ in study)
+            continue
+        if not _is_comparison(body, study, slots, arms):
+            continue
+        if (control := _control(body, slots[0], names)) is None:
+            unsettled[tuple(sorted(names))].append(study[0][0])
+            continue
+        base, base_slot, base_name = study[control]
+        body.account.controls[base_name] = None
+        for at, slot, name in study:
+            if name != base_name and at not in arms[slot].faults and base not in arms[base_slot].faults:
+                rows.append(at)
+                comparisons.append(
+                    "" if is_generic(name) and len(study) == 2 else f"{name} versus {base_name}"
+                )
+                numbers.append(values[slot][at] + values[base_slot][base])
+    outcomes, own = outcomes_of_arms(body, first, rows, slots[0].outcome, comparisons)
+    add_studies(body, first, rows, np.array(numbers).T, outcomes, own)
+    return blank
+
+
+def _studies(body: Body, slots: list[NamedArm], left_out: set[int]) -> Iterable[list[tuple[int, int, str]]]:
     """The arms of each study: their row, their slot and their name."""
     spelled = in_one_spelling([name_of(cell) for slot in slots for cell in body.cells(slot.names)])
     names = [spelled[start : start + len(body.rows)] for start in range(0, len(spelled), len(body.rows))]
     rows = [
         at
         for at in range(len(body.rows))
-        if at not in body.summaries and not words(names[0][at]).are("summary")
+        if at not in body.summaries and at not in left_out and not words(names[0][at]).are("summary")
     ]
     if len(slots) > 1:
         return (
@@ -89,15 +99,12 @@ def _studies(body: Body, slots: list[NamedArm]) -> Iterable[list[tuple[int, int,
 
 
 def _is_comparison(
-    body: Body, study: list[tuple[int, int, str]], slots: list[NamedArm], counts: list[ArmCounts]
+    body: Body, study: list[tuple[int, int, str]], slots: list[NamedArm], arms: list[ArmNumbers]
 ) -> bool:
     """Whether a study has two or more distinct arms. What is wrong with them goes on record."""
-    if all(at in counts[slot].blank for at, slot, _ in study):
-        body.skip((at for at, _, _ in study), "no counts of events")
-        return False
     seen = set()
     for at, slot, name in study:
-        if fault := counts[slot].faults.get(at):
+        if fault := arms[slot].faults.get(at):
             body.refuse(at, *fault)
         if not name:
             body.refuse(at, slots[slot].names, "arm is empty: type the name of the arm")

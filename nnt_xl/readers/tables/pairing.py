@@ -6,14 +6,14 @@ from itertools import pairwise
 
 from nnt_xl.evidence.options import ReadOptions, option
 from nnt_xl.readers.tables.count_headers import Counted
-from nnt_xl.readers.tables.plan import ArmColumns, Merit, Pairing, Plan, Unclear
-from nnt_xl.readers.tables.suggestions import four_options
-from nnt_xl.readers.tables.table import Table, named
-from nnt_xl.readers.tables.vocabulary import NAMED_EVENTS, Words, as_written, tokens
+from nnt_xl.readers.tables.plan import MAIN_QUANTITY, ArmColumns, Merit, Pairing, Plan, Unclear
+from nnt_xl.readers.tables.suggestions import naming_options
+from nnt_xl.readers.tables.table import HeadedColumn, named
+from nnt_xl.readers.tables.vocabulary import CONTINUOUS, NAMED_EVENTS, Words, as_written, tokens
 from nnt_xl.wording.lists import listed
 
 Names = frozenset[str]
-_SIZES = ("total", "number")
+_SIZES = ("total", "number", "time")
 
 
 def pair_arms(plan: Plan, found: list[Counted], options: ReadOptions) -> None:
@@ -24,20 +24,18 @@ def pair_arms(plan: Plan, found: list[Counted], options: ReadOptions) -> None:
         others = [each for each in others if each.side]
     _find_unnamed_events(plan, controls, others)
     shared = _names(controls) & _names(others)
-    ours, theirs = (_events(arm) for arm in (others, controls))
+    ours, theirs = (_main(arm) for arm in (others, controls))
     if not ours or not theirs:
         raise _unclear(
-            plan.table,
+            plan,
             Merit.INCOMPLETE if ours or theirs else Merit.NOTHING,
-            "the events of both arms were not found",
+            f"the {plan.noun} of both arms were not found",
         )
     single = len(ours) == len(theirs) == 1
     if single and _are_different_events(ours[0], theirs[0]):
-        raise _unclear(
-            plan.table, Merit.UNCLEAR_COLUMNS, f"{_both(ours + theirs)} seem to count different events"
-        )
+        raise _unclear(plan, Merit.UNCLEAR_COLUMNS, f"{_both(ours + theirs)} seem to count different events")
     arm_names = {each.names - shared for each in ours}
-    _check_pairs(plan.table, ours, theirs, others, shared)
+    _check_pairs(plan, ours, theirs, others, shared)
     for events in ours:
         partner = next(each for each in theirs if single or each.names & shared == events.names & shared)
         try:
@@ -59,38 +57,63 @@ def pair_arms(plan: Plan, found: list[Counted], options: ReadOptions) -> None:
 
 
 def arm_columns(plan: Plan, events: Counted, arm: list[Counted], side: str) -> ArmColumns:
-    """The total or the non-events that go with a column of events."""
+    """The columns that go with one of events or of means."""
     table = plan.table
+    size_role, size_noun = ("time", "person-time") if plan.sought == "rates" else ("n", "total")
+    spreads = _spreads(plan, events, arm) if plan.sought == "means" else {}
     if events.guessed:
         plan.guessed_events.append(events.column)
-    if events.has_total:
+    if events.has_total and plan.sought == "counts":
         return ArmColumns(events.column)
     totals = _nearest(events, [each for each in arm if each.quantity in _SIZES], arm)
     if events.guessed and events.case == "n":
         totals = [each for each in totals if each.case == "N"] or totals
     if len(totals) == 1 and not totals[0].names <= events.names:
         plan.assumptions.append(
-            f"Column {totals[0].column} was taken for the total of column {events.column}."
+            f"Column {totals[0].column} was taken for the {size_noun} of column {events.column}."
         )
     nonevents = [each for each in arm if each.quantity == "nonevents" and each.names <= events.names]
     if len(totals) > 1 or len(nonevents) > 1:
-        role, rivals = ("n", totals) if len(totals) > 1 else ("nonevents", nonevents)
+        role, rivals = (size_role, totals) if len(totals) > 1 else ("nonevents", nonevents)
         choices = listed([table.option(role + side, each.column) for each in rivals], "or")
         raise Unclear(
             Merit.UNCLEAR_COLUMNS, f"{_both(rivals)} could each go with {events.column}: add {choices}"
         )
     if not totals and not nonevents and events.size is None:
         raise _unclear(
-            table, Merit.INCOMPLETE, f"no total was found for the events in column {events.column}"
+            plan, Merit.INCOMPLETE, f"no {size_noun} was found for the {plan.noun} in column {events.column}"
         )
     if _may_be_nonevents(events, totals):
         raise _unclear(
-            table, Merit.UNCLEAR_COLUMNS, f"column {events.column} could count events or non-events"
+            plan, Merit.UNCLEAR_COLUMNS, f"column {events.column} could count events or non-events"
         )
     if totals and nonevents and nonevents[0].column.words.has("survivors"):
         nonevents = []  # people lost to follow-up are neither dead nor alive
     total, rest = (each[0].column if each else None for each in (totals, nonevents))
-    return ArmColumns(events.column, total, rest, None if total or rest else events.size)
+    if plan.sought == "rates":
+        return ArmColumns(events.column, time=total)
+    size = None if total or rest else events.size
+    return ArmColumns(events.column, total, rest, size, sd=spreads.get("sd"), se=spreads.get("se"))
+
+
+def _spreads(plan: Plan, mean: Counted, arm: list[Counted]) -> dict[str, HeadedColumn]:
+    """Unlike a total, an SD or SE serves one mean only."""
+    others = [each for each in arm if each.quantity in ("mean", "trait") and each is not mean]
+
+    def fits(spread: Counted) -> bool:
+        if spread.chosen:
+            return not _main(others)
+        claimed = any(spread.names <= other.names for other in others)
+        return spread.names == mean.names or (spread.names < mean.names and not claimed)
+
+    spreads = [each for each in arm if each.quantity in ("sd", "se")]
+    fitting = [each for each in spreads if each.column is mean.column] or list(filter(fits, spreads))
+    found = {each.quantity: each.column for each in fitting}
+    if len(found) < len(fitting):
+        raise _unclear(plan, Merit.UNCLEAR_COLUMNS, f"{_both(fitting)} could each go with {mean.column}")
+    if not found:
+        raise _unclear(plan, Merit.INCOMPLETE, f"no SD or SE was found for the means in column {mean.column}")
+    return found
 
 
 def outcome_name(events: Counted, names: Names) -> str:
@@ -105,13 +128,13 @@ def written(counted: Counted, names: Iterable[str]) -> str:
 def _control_columns(plan: Plan, found: list[Counted], options: ReadOptions) -> list[Counted]:
     sides = {each.side for each in found if each.quantity}
     worded = [each for each in found if each.side == "control" and ("treated" in sides or not each.letter)]
-    if all(each in worded for each in _events(found)) and _events(found):
+    if all(each in worded for each in _main(found)) and _main(found):
         worded = _plainest_controls(plan, worded)
     # In a batch, --control may be meant for another file.
     for name in options.controls if not (worded and options.many_files) else ():
         wanted = set(tokens(name))
         chosen = [each for each in found if wanted and wanted <= set(tokens(each.column.header)) | each.names]
-        if _events(chosen) and len(_events(chosen)) < len(_events(found)):
+        if _main(chosen) and len(_main(chosen)) < len(_main(found)):
             for each in found:
                 each.side = "control" if each in chosen else ""
                 each.rest = each.rest or (Words() if each in chosen else _arm_words(each))
@@ -126,7 +149,7 @@ def _plainest_controls(plan: Plan, worded: list[Counted]) -> list[Counted]:
     plain = [each for each in worded if not each.rest.without(*NAMED_EVENTS)]
     others = [each for each in worded if each not in plain]
     dummy = any(word.text in ("placebo", "sham") for each in others for word in each.column.words)
-    if dummy or not len(_events(plain)) == len(_events(others)) > 0:
+    if dummy or not len(_main(plain)) == len(_main(others)) > 0:
         return []
     for each in others:
         each.side = "treated"
@@ -151,9 +174,9 @@ def _is_doubtful(controls: list[Counted], found: list[Counted]) -> bool:
 
 def _controls_by_name(plan: Plan, found: list[Counted]) -> list[Counted]:
     arms = arms_by_name(found)
-    if len(arms) < 2 or len(_events(found)) < 2:
-        merit = (Merit.NOTHING, Merit.INCOMPLETE, Merit.UNCLEAR_COLUMNS)[min(2, len(_events(found)))]
-        raise _unclear(plan.table, merit, "the headers do not say which columns are of which arm")
+    if len(arms) < 2 or len(_main(found)) < 2:
+        merit = (Merit.NOTHING, Merit.INCOMPLETE, Merit.UNCLEAR_COLUMNS)[min(2, len(_main(found)))]
+        raise _unclear(plan, merit, "the headers do not say which columns are of which arm")
     if len(arms) == 2:
         for name, columns in arms.items():
             negated = all(each.rest.has("negation") for each in columns) and frozenset() in arms
@@ -180,12 +203,12 @@ def arms_by_name(found: list[Counted]) -> dict[Names, list[Counted]]:
     for each in found:
         if each.rest and (fitting := [name for name in names if name <= each.names]):
             arms[max(fitting, key=len)].append(each)
-    return {name: columns for name, columns in arms.items() if _events(columns)}
+    return {name: columns for name, columns in arms.items() if _main(columns)}
 
 
 def _find_unnamed_events(plan: Plan, *arms: list[Counted]) -> None:
     """With no word for events anywhere, "pain_t" and "pain_c" beside their totals can be nothing else."""
-    if any(map(_events, arms)) or any(column.words.has("continuous") for column in plan.table.columns):
+    if any(map(_main, arms)) or any(column.words.has(*CONTINUOUS) for column in plan.table.columns):
         return
     shared = _names(arms[0]) & _names(arms[1])
     for each in (each for arm in arms for each in arm):
@@ -194,7 +217,7 @@ def _find_unnamed_events(plan: Plan, *arms: list[Counted]) -> None:
 
 
 def _check_pairs(
-    table: Table, ours: list[Counted], theirs: list[Counted], arm: list[Counted], shared: Names
+    plan: Plan, ours: list[Counted], theirs: list[Counted], arm: list[Counted], shared: Names
 ) -> None:
     """Each column of events needs one partner, and two of one outcome need totals of their own."""
     if len(ours) == len(theirs) == 1:
@@ -208,9 +231,15 @@ def _check_pairs(
                     rivals = [events]
             if len(rivals) > 1 or not any(each.names & shared == events.names & shared for each in other):
                 rivals = rivals if len(rivals) > 1 else mine
-                choices = listed([table.option(f"events_{side}", each.column) for each in rivals], "or")
+                choices = listed(
+                    [
+                        plan.table.option(f"{MAIN_QUANTITY[plan.sought]}_{side}", each.column)
+                        for each in rivals
+                    ],
+                    "or",
+                )
                 raise Unclear(
-                    Merit.UNCLEAR_COLUMNS, f"{_both(rivals)} could hold the {side} events: add {choices}"
+                    Merit.UNCLEAR_COLUMNS, f"{_both(rivals)} could hold the {side} {plan.noun}: add {choices}"
                 )
 
 
@@ -219,7 +248,7 @@ def _nearest(events: Counted, totals: list[Counted], arm: list[Counted]) -> list
     if fitting := [each for each in totals if each.names <= events.names]:
         most = max(len(each.names) for each in fitting)
         return [each for each in fitting if len(each.names) == most]
-    free = [each for each in totals if not any(each.names <= other.names for other in _events(arm))]
+    free = [each for each in totals if not any(each.names <= other.names for other in _main(arm))]
     return free if len(free) == 1 else totals if len(totals) > 1 else []
 
 
@@ -242,8 +271,8 @@ def _may_be_nonevents(events: Counted, totals: list[Counted]) -> bool:
     return negated and events.rest.has("negation") and not any(each.rest.has("negation") for each in totals)
 
 
-def _events(columns: Iterable[Counted]) -> list[Counted]:
-    return [each for each in columns if each.quantity == "events"]
+def _main(columns: Iterable[Counted]) -> list[Counted]:
+    return [each for each in columns if each.is_main]
 
 
 def _names(columns: Iterable[Counted]) -> Names:
@@ -271,5 +300,5 @@ def _both(columns: Sequence[Counted]) -> str:
     return named(each.column for each in columns)
 
 
-def _unclear(table: Table, merit: Merit, cause: str) -> Unclear:
-    return Unclear(merit, f"{cause}: {four_options(table)}")
+def _unclear(plan: Plan, merit: Merit, cause: str) -> Unclear:
+    return Unclear(merit, f"{cause}: {naming_options(plan)}")

@@ -1,24 +1,24 @@
 """Choosing the header of a table and the roles of its columns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from nnt_xl.evidence.options import ReadOptions
-from nnt_xl.readers.tables.arm_names import arms_in_rows, numbered_arms
-from nnt_xl.readers.tables.count_headers import Counted, count_columns, read_header
+from nnt_xl.readers.tables.arm_planning import Attempt, arm_attempts, by_convention, choices_of, wants_rates
+from nnt_xl.readers.tables.count_headers import count_columns
 from nnt_xl.readers.tables.describing import bare, describe, diagnostic_roles
-from nnt_xl.readers.tables.effect_columns import ESTIMATE_ROLES, find_effect
+from nnt_xl.readers.tables.effect_columns import ESTIMATE_ROLES, estimate_of_roles, find_effects
+from nnt_xl.readers.tables.effect_context import find_arms_of_effects
 from nnt_xl.readers.tables.misfits import misfit, unknown_layout
-from nnt_xl.readers.tables.pairing import arm_columns, pair_arms
-from nnt_xl.readers.tables.plan import DIAGNOSTIC_ROLES, Merit, Plan, Unclear
-from nnt_xl.readers.tables.suggestions import four_options
-from nnt_xl.readers.tables.table import Block, HeadedColumn, Table
-from nnt_xl.readers.tables.vocabulary import EVENTS, NAMED_EVENTS, Words, tokens
+from nnt_xl.readers.tables.mixing import unexplained_spreads, with_means
+from nnt_xl.readers.tables.pairing import arm_columns
+from nnt_xl.readers.tables.person_time import time_columns
+from nnt_xl.readers.tables.plan import DIAGNOSTIC_ROLES, Choices, Merit, Plan, Roles, Unclear
+from nnt_xl.readers.tables.scales import find_scale
+from nnt_xl.readers.tables.table import Block, HeadedColumn, Table, named
+from nnt_xl.readers.tables.vocabulary import RISK_ROLES, tokens
 
-Choices = list[tuple[str, HeadedColumn]]
-_QUANTITIES = {"events": "events", "n": "total", "nonevents": "nonevents"}
 _DESCRIPTIONS = (
     "label",
     "year",
@@ -30,15 +30,22 @@ _DESCRIPTIONS = (
     "test",
     "ignore",
 )
-# Programs that number their arms, and put the treated first: events, then total or non-events, of each.
-_CONVENTIONS = (
-    ("metafor", "n", ("ai", "n1i", "ci", "n2i")),
-    ("metafor", "n", ("x1i", "n1i", "x2i", "n2i")),
-    ("metafor", "nonevents", ("ai", "bi", "ci", "di")),
-    ("RevMan", "n", ("events1", "total1", "events2", "total2")),
-    ("Stata", "nonevents", ("n11", "n12", "n21", "n22")),
-    ("Stata", "nonevents", ("d1", "h1", "d0", "h0")),
+_SINGLE_ROLES = (
+    *_DESCRIPTIONS[:-1],
+    *DIAGNOSTIC_ROLES,
+    "arm",
+    "unit",
+    "treatment",
+    "comparator",
+    "measure",
+    "nnt",
 )
+# The effects that a row which sums several studies gives in place of its arms.
+_POOLED_ROLES = {
+    "counts": (*RISK_ROLES, "estimate"),
+    "means": ("md", "smd", "estimate"),
+    "rates": ("irr", "estimate"),
+}
 
 
 def plan_for(block: Block, options: ReadOptions, shared: bool) -> tuple[Table, Plan | Unclear]:
@@ -115,110 +122,53 @@ def _plan(table: Table, options: ReadOptions, choices: Choices) -> Plan | Unclea
     if twice := next((column for column in given if given.count(column) > 1), None):
         return Unclear(Merit.UNCLEAR_ARMS, f"--column gives column {twice} two roles: correct one of them")
     free = [column for column in table.columns if column not in {column for _, column in choices}]
-    chosen = {role: column for role, column in choices if role.partition("_")[0] not in _QUANTITIES}
-    roles = describe(free) | {
-        role: column for role, column in chosen.items() if role not in ("ignore", "control_risk")
-    }
+    roles = describe(free) | {role: column for role, column in choices if role in _SINGLE_ROLES}
     free = [column for column in free if column not in roles.values()]
-    baselines = [column for role, column in choices if role == "control_risk"]
+    best = _first_to_fit(_attempts(table, free, options, choices), table, roles, choices)
+    if _has_arms(choices):
+        means = _first_to_fit(arm_attempts("means", table, free, options, choices), table, roles, choices)
+        if _merit(means) >= Merit.INCOMPLETE:
+            means = unexplained_spreads(table, free) or means
+        best = with_means(best, means, free)
+    if isinstance(best, Plan):
+        return _completed(best, free, options)
+    return unknown_layout(table) if best.merit == Merit.NOTHING else best
+
+
+def _first_to_fit(
+    attempts: Iterable[Attempt], table: Table, roles: Roles, choices: Choices
+) -> Plan | Unclear:
     results: list[Plan | Unclear] = []
-    for layout, attempt in _attempts(table, free, options, choices):
-        plan = Plan(table, dict(roles), baselines=list(baselines), layout=layout)
+    for layout, kind, attempt in attempts:
+        plan = Plan(table, dict(roles), kind, choices, layout=layout)
         try:
             attempt(plan)
         except Unclear as doubt:
             results.append(doubt)
         else:
-            results.append(_completed(plan, free))
+            results.append(plan)
             break
-    best = min(results, key=_merit)
-    return unknown_layout(table) if _merit(best) == Merit.NOTHING else best
+    return min(results, key=_merit)
+
+
+def _has_arms(choices: Choices) -> bool:
+    """Not if an effect was chosen, with at most its error and the sizes of its arms."""
+    asked = {role.partition("_")[0] for role, _ in choices}
+    return dict(choices).keys().isdisjoint(ESTIMATE_ROLES) or not asked.isdisjoint(
+        ("events", "nonevents", "mean")
+    )
 
 
 def _attempts(
     table: Table, free: list[HeadedColumn], options: ReadOptions, choices: Choices
-) -> Iterator[tuple[str, Callable[[Plan], None]]]:
-    asked = {role for role, _ in choices}
-    counts = [(role, column) for role, column in choices if role.partition("_")[0] in _QUANTITIES]
-    if not counts:
-        yield "diagnostic", partial(_diagnostic, columns=free)
-    if counts or asked.isdisjoint(ESTIMATE_ROLES):
-        for lenient in (False, True):
-            found = partial(_counted, free, counts, lenient)
-            if not counts:
-                yield "arms", partial(numbered_arms, found=found(), columns=free)
-            if "arm" not in asked:
-                yield "trials", partial(_side_by_side, found=found, options=options, asked=bool(counts))
-            yield "arms", partial(arms_in_rows, found=found(), columns=free, options=options)
-    yield "effects", partial(find_effect, columns=free)
-
-
-def _counted(free: list[HeadedColumn], counts: Choices, lenient: bool) -> list[Counted]:
-    """The columns of counts, with those that were chosen in place of their rivals."""
-    found = count_columns(free, lenient)
-    chosen = []
-    for role, column in counts:
-        quantity, _, side = role.partition("_")
-        rivals = {"events"} if quantity == "events" else {"total", "number", "nonevents"}
-        found = [each for each in found if each.side != side or each.quantity not in rivals]
-        header = read_header(column)
-        rest = header.rest if header and header.side == side and quantity == "events" else Words()
-        if not rest and quantity == "events":
-            rest = Words(word for word in column.words if word.kinds.intersection(NAMED_EVENTS))
-        chosen.append(
-            Counted(column, side, _QUANTITIES[quantity], rest, size=header.size if header else None)
-        )
-    events = [each for each in chosen if each.quantity == "events"]
-    if sorted(each.side for each in events) != ["control", "treated"]:
-        return chosen + found
-    events[0].rest = events[1].rest = Words(word for word in events[0].rest if word in events[1].rest)
-    return chosen + [each for each in found if each.side and each.quantity != "events"]
-
-
-def _side_by_side(plan: Plan, found: Callable[[], list[Counted]], options: ReadOptions, asked: bool) -> None:
-    columns = found()
-    if asked:
-        options = replace(options, controls=())
-    elif counts := _by_convention(plan, options):
-        columns, options = _counted([], counts, False), replace(options, controls=())
-    elif sum(bool(each.quantity) for each in columns) < 2 or not (
-        any(each.side and not each.letter for each in columns)
-        or any(each.side == "control" for each in columns)
-        or sum(each.quantity == "events" for each in columns) > 1
-    ):
-        raise Unclear.nothing()
-    try:
-        pair_arms(plan, columns, options)
-    except Unclear as doubt:
-        if asked and doubt.merit == Merit.UNCLEAR_ARMS:
-            raise Unclear(
-                doubt.merit, f"--column must name both arms here: {four_options(plan.table)}"
-            ) from None
-        raise
-    if "outcome" not in plan.roles and any(
-        arm.size and not arm.events.words.has(*EVENTS) for arm in plan.pairings[0][:2]
-    ):
-        choice = plan.table.option("outcome", plan.table.columns[0])
-        raise Unclear(
-            Merit.INCOMPLETE, f"the rows may be outcomes or traits at baseline: if outcomes, add {choice}"
-        )
-
-
-def _by_convention(plan: Plan, options: ReadOptions) -> Choices:
-    columns = {"".join(tokens(column.header)): column for column in plan.table.columns}
-    for program, size, headers in _CONVENTIONS:
-        if all(header in columns for header in headers):
-            turned = "1" in options.controls and not options.many_files
-            sides = ("control", "treated") if turned else ("treated", "control")
-            plan.numbered_control = "1" if turned else "2"
-            if not turned and "2" not in options.controls:
-                plan.assumptions.append(
-                    f"Group 1, in column {columns[headers[0]]}, was taken for the treated, as is usual in "
-                    f"{program}. If it is the control, report on this file alone, with --control 1."
-                )
-            roles = [f"{quantity}_{side}" for side in sides for quantity in ("events", size)]
-            return [(role, columns[header]) for role, header in zip(roles, headers, strict=True)]
-    return []
+) -> Iterator[Attempt]:
+    if not choices_of("counts", choices):
+        yield "diagnostic", "counts", partial(_diagnostic, columns=free)
+    if _has_arms(choices):
+        counts, rates = (arm_attempts(kind, table, free, options, choices) for kind in ("counts", "rates"))
+        for attempts in (rates, counts) if wants_rates(options, choices) else (counts, rates):
+            yield from attempts
+    yield "effects", "counts", partial(find_effects, columns=free, options=options)
 
 
 def _diagnostic(plan: Plan, columns: list[HeadedColumn]) -> None:
@@ -241,32 +191,58 @@ def _diagnostic(plan: Plan, columns: list[HeadedColumn]) -> None:
         plan.roles.setdefault("test", tests[0])
 
 
-def _completed(plan: Plan, free: list[HeadedColumn]) -> Plan:
-    """With the effect that the file gives beside its counts, and with a label."""
+def _completed(plan: Plan, free: list[HeadedColumn], options: ReadOptions) -> Plan:
+    """With the effect that the file gives beside its arms, and with a label."""
     if plan.layout == "trials":
-        counts = {column for _, column in plan.counts()}
-        try:
-            find_effect(plan, [column for column in free if column not in counts])
-        except Unclear:
-            pass
-        else:
-            if "studies" in plan.roles and len(plan.pairings) == 1:
-                plan.layout = "effects"
-                plan.assumptions.append("Each row sums several studies, so its pooled effect was used.")
+        arms = {column for _, column in plan.arm_roles()}
+        with suppress(Unclear):
+            find_effects(plan, [column for column in free if column not in arms], options)
+        sums_studies = "studies" in plan.roles and len({each.kind for each in plan.pairings}) == len(
+            plan.pairings
+        )
+        if (
+            sums_studies
+            and plan.effects
+            and estimate_of_roles(plan.effects[0])[0] in _POOLED_ROLES[plan.sought]
+        ):
+            plan.layout = "effects"
+            plan.assumptions.append("Each row sums several studies, so its pooled effect was used.")
     if plan.layout == "effects" and not plan.baselines:
         _find_baseline_counts(plan, free)
+    if plan.kinds() - {"counts"} or any(_may_be_of_scores(plan, each) for each in plan.effects):
+        find_scale(plan, [column for column in plan.unused() if column in free])
+    if plan.layout != "effects" and "counts" in plan.kinds():
+        _point_out_person_time(plan, free)
     spare = [column for column in plan.unused() if column in free and column.shape == "text"]
     leading = spare and ("outcome" not in plan.roles or spare[0].index < plan.roles["outcome"].index)
     if leading and (plan.layout != "arms" or len(plan.table.block.data) > 2):
         plan.roles.setdefault("label", spare[0])
+    if plan.layout == "effects":
+        find_arms_of_effects(plan, free)
     return plan
+
+
+def _may_be_of_scores(plan: Plan, effect: Roles) -> bool:
+    return plan.layout == "effects" and estimate_of_roles(effect)[0] in _POOLED_ROLES["means"]
+
+
+def _point_out_person_time(plan: Plan, free: list[HeadedColumn]) -> None:
+    times = [each.column for each in time_columns(free) if each.side or each.column.words.has("person_time")]
+    times = times or [
+        column for role, column in by_convention("rates", plan.table)[1] if role.startswith("time")
+    ]
+    if len(times) >= (2 if plan.pairings else 1):
+        plan.assumptions.append(
+            f"Events were read as numbers of people. "
+            f"For rates, from the person-time in {named(times)}, add --measure IRR."
+        )
 
 
 def _find_baseline_counts(plan: Plan, free: list[HeadedColumn]) -> None:
     arm = [each for each in count_columns(free, lenient=False) if each.side == "control"]
     events = [each for each in arm if each.quantity == "events"]
     if plan.pairings:
-        plan.baseline_counts = plan.pairings[0].control
+        plan.baseline_counts = next((each.control for each in plan.pairings if each.kind != "means"), None)
     elif len(events) == 1:
         with suppress(Unclear):
             plan.baseline_counts = arm_columns(plan, events[0], arm, "_control")

@@ -8,6 +8,7 @@ from nnt_xl.readers.tables.body import Body
 from nnt_xl.readers.tables.describing import marks_exclusions
 from nnt_xl.readers.tables.diagnostic import read_diagnostic
 from nnt_xl.readers.tables.effects import read_effects
+from nnt_xl.readers.tables.mean_headers import NOT_A_MEAN, median_columns
 from nnt_xl.readers.tables.named_arms import read_named_arms
 from nnt_xl.readers.tables.plan import NO_TABLE, Merit, Plan, Unclear
 from nnt_xl.readers.tables.planning import chosen_columns, plan_for
@@ -54,7 +55,7 @@ def _read_sheet(tables: list[Reading], account: Account, name: str, evidence: Ev
                 account.skip(table.sheet.row_numbers[index], reason)
     layouts = {_LAYOUTS[plan.layout] if len(plan.pairings) < 2 else "" for plan in plans}
     account.close(
-        evidence, layouts.pop() if len(layouts) == 1 else "", "no counts in its table" if plans else reason
+        evidence, layouts.pop() if len(layouts) == 1 else "", "no results in its table" if plans else reason
     )
 
 
@@ -63,9 +64,11 @@ def _account_for_columns(plan: Plan, account: Account) -> None:
     for role, column in taken:
         account.took(_SHOWN_AS.get(role, role), column.letter, column.header)
     for pairing in plan.pairings:
-        account.controls[plan.numbered_control or pairing.control.events.header] = None
+        account.controls[plan.numbered_control or pairing.control.main.header] = None
     if unused := plan.unused():
         account.leave_out(f"Not used: {named(unused)}.")
+    if medians := median_columns(unused, by_arm=plan.layout == "arms"):
+        account.omit(f"The medians in {named(medians)}", NOT_A_MEAN)
     if marks := [column for column in unused if marks_exclusions(column)]:
         account.assume(f"All rows were read, whatever {named(marks)} says. Delete those that must not count.")
     account.assume(*plan.assumptions)

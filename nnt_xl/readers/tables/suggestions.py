@@ -1,10 +1,12 @@
 """Options to print for a table whose headers do not settle its counts."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
-from nnt_xl.evidence.records import COUNT_FIELDS
+from nnt_xl.evidence.records import COUNT_FIELDS, MEAN_FIELDS, RATE_FIELDS
 from nnt_xl.readers.tables.count_headers import read_header
 from nnt_xl.readers.tables.halves import in_halves
+from nnt_xl.readers.tables.plan import Plan
 from nnt_xl.readers.tables.table import HeadedColumn, Table
 from nnt_xl.readers.tables.vocabulary import NOT_PEOPLE
 
@@ -31,9 +33,17 @@ def four_options(table: Table) -> str:
     if likely := likely_counts(table):
         options = " ".join(table.option(role, column) for role, column in likely)
         return f"check the arms and the totals against the source, and if this is right, add {options}"
-    return "name the columns by header or letter, with " + " ".join(
-        f"--column {role}=…" for role in COUNT_FIELDS
-    )
+    return to_name(COUNT_FIELDS)
+
+
+def naming_options(plan: Plan) -> str:
+    if plan.sought == "counts":
+        return four_options(plan.table)
+    return to_name(MEAN_FIELDS if plan.sought == "means" else RATE_FIELDS)
+
+
+def to_name(roles: Iterable[str]) -> str:
+    return "name the columns by header or letter, with " + " ".join(f"--column {role}=…" for role in roles)
 
 
 def _may_be_events_and_total(column: HeadedColumn) -> bool:

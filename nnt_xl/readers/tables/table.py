@@ -117,9 +117,10 @@ class Table:
 
     @property
     def place(self) -> str:
-        return self.sheet.address(
-            self.header_rows[-1] if self.header_rows else self.start, self.columns[0].index
-        )
+        return self.place_of(self.columns[0])
+
+    def place_of(self, column: HeadedColumn) -> str:
+        return self.sheet.address(self.header_rows[-1] if self.header_rows else self.start, column.index)
 
     def option(self, role: str, column: HeadedColumn) -> str:
         """By header where that is safe, since a letter would hold for other files too."""

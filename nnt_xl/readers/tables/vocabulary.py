@@ -8,13 +8,14 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from nnt_xl.core.choices import as_measure
-from nnt_xl.core.measures import Measure
+from nnt_xl.core.choices import ANY_MEASURE, as_measure
+from nnt_xl.core.measures import Measure, other_measure
 
 _HANZI = "\u3400-\u9fff"
 _TOKEN = re.compile(rf"[{_HANZI}]|[^\W\d_{_HANZI}]+|\d+|%")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _NUMBER_SIGN = re.compile(r"№|#|\b[Nn]\.?[º°]|(?<![A-Za-z])(?:no|No|NO)(?:\.(?!\w)|[ ._]+(?=of(?![a-z])))")
+_RUN_TOGETHER = re.compile(r"(?i)(?<![a-z])(se|var|v|)(log|ln)(hr|or|i?rr|rom|te|es|)(?![a-z])")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LONGEST_TEXT = 200
 _LONGEST_PHRASE = 6
@@ -23,9 +24,18 @@ EVENTS = ("events", "yes", *NAMED_EVENTS)
 QUANTITIES = (*EVENTS, "nonevents", "total", "number")
 NOT_PEOPLE = ("not_counted", "person_time")
 TIME_UNITS = ("years", "months", "weeks", "days", "hours")
-MEASURE_ROLES = ("rr", "or", "hr", "rd")
+RISK_ROLES = ("rr", "or", "hr", "rd")
+MEASURE_ROLES = (*RISK_ROLES, "md", "smd", "irr")
+OTHER_MEASURES = ("other_ratio", "other_difference")
+CONTINUOUS = ("mean", "sd", "median", "quantile", "md", "smd")
+_SPELLED_OUT = {
+    "rom": "ratio of means",
+    "gmr": "geometric mean ratio",
+    "ird": "rate difference",
+    "zcor": "Fisher's z",
+}
 # What may be joined into one word: Kontrollgruppe, tpos, ndeaths.
-_JOINING = {*QUANTITIES, "treated", "control", "arm", "risk", "negation", "continuous", "percent"}
+_JOINING = {*QUANTITIES, "treated", "control", "arm", "risk", "negation", *CONTINUOUS, "percent"}
 
 
 class Word(NamedTuple):
@@ -56,7 +66,8 @@ def tokens(text: str) -> list[str]:
 
 @lru_cache(maxsize=8192)
 def words(text: str) -> Words:
-    parts = tokens(_CAMEL_CASE.sub(" ", _NUMBER_SIGN.sub(" number ", text[:_LONGEST_TEXT])))
+    text = _RUN_TOGETHER.sub(r"\1 \2 \3", text[:_LONGEST_TEXT])
+    parts = tokens(_CAMEL_CASE.sub(" ", _NUMBER_SIGN.sub(" number ", text)))
     vocabulary = _vocabulary()
     found: list[Word] = []
     at = 0
@@ -80,8 +91,26 @@ def opening(*kinds: str) -> re.Pattern[str]:
 
 
 def measure_in(text: str) -> Measure | None:
-    plain = Words(word for word in words(text) if word.text != "peto")
-    return next((as_measure(role) for role in MEASURE_ROLES if plain.are(role)), None)
+    """The measure of risks that a text names, if it says nothing else."""
+    measure = any_measure_in(text)
+    return measure if measure and measure.concerns == "risks" and not words(text).has("logarithm") else None
+
+
+def any_measure_in(text: str) -> Measure | None:
+    plain = Words(word for word in words(text) if word.text != "peto").without("logarithm")
+    named = measures_among(plain)
+    return (
+        named[0] if len(named) == 1 and not plain.without(*MEASURE_ROLES, *OTHER_MEASURES, "filler") else None
+    )
+
+
+def measures_among(text: Words) -> list[Measure]:
+    known = [as_measure(role, ANY_MEASURE) for role in MEASURE_ROLES if text.has(role)]
+    return known + [
+        other_measure(_SPELLED_OUT.get(word.text, word.text), "other_ratio" in word.kinds)
+        for word in dict.fromkeys(text)
+        if word.kinds.intersection(OTHER_MEASURES)
+    ]
 
 
 def as_written(header: str, wanted: Iterable[str]) -> str:
@@ -120,7 +149,7 @@ def _compound(token: str, parts: int = 3) -> list[Word]:
 
     def piece(text: str) -> Word | None:
         word = vocabulary.get(text)
-        if word and word.kinds & _JOINING and (len(text) > 2 or text in ("n", "no", "ev", "tx")):
+        if word and word.kinds & _JOINING and (len(text) > 2 or text in ("n", "no", "ev", "tx", "sd")):
             return word
         return Word(text, frozenset()) if text in ("t", "c", "e", "i") else None
 
