@@ -5,6 +5,7 @@ import shlex
 
 from openpyxl import Workbook
 
+from nnt_xl.core.measures import MEASURES
 from nnt_xl.evidence.options import ReadOptions
 from nnt_xl.readers.file import read_file
 
@@ -66,3 +67,19 @@ def printed_options(message):
         "columns": tuple(tuple(value.split("=", 1)) for flag, value in found if flag == "--column"),
         "controls": tuple(value for flag, value in found if flag == "--control"),
     }
+
+
+def printed_measures(message):
+    return [MEASURES[code] for code in re.findall(r"--measure (\w+)", message)]
+
+
+def means(evidence):
+    return [tuple(each[3:9]) for each in evidence.means]
+
+
+def rates(evidence):
+    return [tuple(each[3:7]) for each in evidence.rates]
+
+
+def problem_cells(evidence):
+    return [problem.cell for problem in evidence.problems]

@@ -63,8 +63,12 @@ def test_rows_of_several_kinds(tmp_path):
     evidence = read_text(
         tmp_path, text + "D,RR,2,1.5,3,20\nE,IRR,1,1,1,0.1\nF,RR,2,1.5,,0.1\nG,RR,3,2,4,0.5\n"
     )
-    assert effects(evidence) == [("OR", 0.5, None, None, 0.1)]
-    assert [problem.cell for problem in evidence.problems] == ["C4", "F5", "B6", "E7", "F8"]
+    assert effects(evidence) == [
+        ("OR", 0.5, None, None, 0.1),
+        ("SMD", -0.2, -0.4, 0.1, None),
+        ("IRR", 1, 1, 1, None),
+    ]
+    assert [problem.cell for problem in evidence.problems] == ["C4", "F5", "E7", "F8"]
 
 
 def test_several_baselines_and_another_level(tmp_path):
@@ -99,12 +103,6 @@ def test_an_unclear_effect_prints_its_options(tmp_path, header, measure):
     assert effects(read_text(tmp_path, text, columns=first)) == [(measure, 0.8, 0.7, 0.9, 0.1)]
 
 
-def test_logarithms_are_not_ratios(tmp_path):
-    evidence = read_text(tmp_path, "Study,log OR,lower,upper\nAmes,0.4,0.1,0.7\n")
-    assert not evidence.effects
-    assert "log scale" in evidence.problems[0].message
-
-
 def test_a_row_without_counts_may_give_an_effect(tmp_path):
     evidence = read_text(
         tmp_path, "Study,Ee,Ne,Ec,Nc,OR (95% CI)\nAmes,1,10,2,10,0.44 (0.03-5.9)\nBell,,,,,0.8 (0.7-0.9)\n"
@@ -112,9 +110,89 @@ def test_a_row_without_counts_may_give_an_effect(tmp_path):
     assert (len(evidence.trials), effects(evidence)) == (1, [("OR", 0.8, 0.7, 0.9, None)])
 
 
-@pytest.mark.parametrize(("total", "kept"), [("1.6,1.33,1.77", []), ("0.8,0.7,0.9", [0.8])])
-def test_a_total_is_an_effect_unless_it_adds_up_those_above(tmp_path, total, kept):
+@pytest.mark.parametrize(("total", "stated"), [("1.6,1.33,1.77", None), ("0.8,0.7,0.9", (0.8, 0.7, 0.9))])
+def test_a_total_is_the_stated_effect_unless_it_adds_up_those_above(tmp_path, total, stated):
     evidence = read_text(
         tmp_path, f"Study,HR,Lower,Upper\nAmes,0.75,0.61,0.82\nBell,0.85,0.72,0.95\nTotal,{total}"
     )
-    assert [effect.estimate.value for effect in evidence.effects] == [0.75, 0.85, *kept]
+    assert [(each.estimate.value, each.outcome.stated_effect) for each in evidence.effects] == [
+        (0.75, stated),
+        (0.85, stated),
+    ]
+
+
+def test_a_pooled_row_is_of_its_own_outcome(tmp_path):
+    rows = "A,OS,0.8,0.7,0.9\nSubtotal,,0.8,0.7,0.9\nPooled,DFS,0.5,0.4,0.6"
+    evidence = read_text(tmp_path, f"Study,Outcome,HR,Lower,Upper\n{rows}")
+    assert [(each.outcome.name, each.outcome.stated_effect) for each in evidence.effects] == [
+        ("OS", None),
+        ("DFS", None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "expected"),
+    [
+        ("MD;Lower;Upper", "-1.2;-2;-0.4", ("MD", -1.2, -2, -0.4, None)),
+        ("Mean difference (%);95% CI", "-1.2%;-2% to -0.4%", ("MD", -1.2, -2, -0.4, None)),
+        (
+            "Effect;Baseline risk",
+            "MD 2.3 points lower (3.1 lower to 0.5 higher);20%",
+            ("MD", -2.3, -3.1, 0.5, None),
+        ),
+        ("Hedges' g (95% CI);Control response rate", "0.3 (0.1 to 0.5);20%", ("SMD", 0.3, 0.1, 0.5, 0.2)),
+        (
+            "Ratio of means (95% CI);Baseline risk",
+            "0.8 (0.7-0.9);20%",
+            ("ratio of means", 0.8, 0.7, 0.9, None),
+        ),
+        ("Measure;Estimate;Lower;Upper", "Fold ratio;0.8;0.7;0.9", ("fold ratio", 0.8, 0.7, 0.9, None)),
+        (
+            "IRR (95% CI);Control rate per 1000 person-years",
+            "0.8 (0.7-0.9);1200",
+            ("IRR", 0.8, 0.7, 0.9, 1.2),
+        ),
+        ("IRR (95% CI);Control rate", "0.8 (0.7-0.9);5 per 100 patient-months", ("IRR", 0.8, 0.7, 0.9, 0.6)),
+        ("Rate ratio (95% CI);Control risk", "0.8 (0.7-0.9);20%", ("IRR", 0.8, 0.7, 0.9, None)),
+        ("IRR (95% CI);Control events;Control total", "0.8 (0.7-0.9);20;100", ("IRR", 0.8, 0.7, 0.9, None)),
+    ],
+)
+def test_a_measure_takes_only_a_baseline_of_its_kind(tmp_path, header, row, expected):
+    evidence = read_text(tmp_path, f"Study;{header}\nAmes;{row}\n")
+    assert (effects(evidence), evidence.problems) == ([pytest.approx(expected)], [])
+
+
+def test_effects_of_risks_and_of_scores_in_two_columns(tmp_path):
+    evidence = read_text(
+        tmp_path, "Outcome,RR (95% CI),SMD (95% CI)\nDeath,0.8 (0.7-0.9),\nPain,,0.3 (0.1 to 0.5)"
+    )
+    assert [(each.cell, each.estimate.measure.code) for each in evidence.effects] == [
+        ("B2", "RR"),
+        ("C3", "SMD"),
+    ]
+
+
+def test_the_arms_of_effects(tmp_path):
+    rows = "A,aspirin,placebo,0.8,20,21\nB,Aspirin,placebo,0.7,NR,31\nC,statin,placebo,0.9,40,41"
+    evidence = read_text(tmp_path, f"Study,treat1,treat2,HR,N treated,N control\n{rows}")
+    assert [(each.outcome.comparison, each.n_treated, each.n_control) for each in evidence.effects] == [
+        ("aspirin versus placebo", 20, 21),
+        ("aspirin versus placebo", None, 31),
+        ("statin versus placebo", 40, 41),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "poolable"),
+    [
+        ("Study,Follow-up (months)", "Ames,12", "Bell,24", True),
+        ("Name,Outcome", "Ames 2001,Death", "Bell 2003,Death", True),
+        ("Study,No of studies", "Ames,3", "Bell,4", False),
+        ("Outcome,Risk group", "Death,Low", "Death,High", False),
+        ("Population,Outcome", "Men,Death", "Women,Death", False),
+    ],
+)
+def test_only_studies_may_be_pooled(tmp_path, header, first, second, poolable):
+    text = f"{header},Effect\n{first},RR 0.8 (95% CI 0.7-0.9)\n{second},RR 0.7 (0.6-0.9)"
+    [outcome] = {each.outcome for each in read_text(tmp_path, text).effects}
+    assert bool(outcome.not_poolable) != poolable

@@ -244,7 +244,7 @@ def test_passwords(workbooks, tmp_path):
         (bytes(3000), "neither a workbook nor text"),
         (b"Dear all,\nplease find the data attached.", "nothing to report on"),
         (csv_text([HEADER]).encode(), "nothing to report on"),
-        (b"Study,mean.e,sd.e,n.e,mean.c,sd.c,n.c\nA,5,2,20,6,2,20", "continuous"),
+        (b"Study,median.e,n.e,median.c,n.c\nA,5,20,6,20", "not a mean"),
         (b"<COCHRANE_REVIEW><A>", "RevMan file is damaged"),
         (b'<!DOCTYPE x [<!ENTITY a "b">]><COCHRANE_REVIEW>&a;</COCHRANE_REVIEW>', "entities"),
     ],

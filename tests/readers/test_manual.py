@@ -2,7 +2,7 @@ import re
 
 from nnt_xl.readers.roles import ROLES
 from nnt_xl.xlsx import limits
-from tests.readers.helpers import counts, effect_values, read_text
+from tests.readers.helpers import counts, effect_values, means, rates, read_text
 from tests.support.shared import ROOT
 
 PAGE = (ROOT / "docs" / "inputs.md").read_text(encoding="utf-8")
@@ -17,6 +17,8 @@ def test_the_examples_are_read(tmp_path):
         ("OR", 1.5, 1.1, 2.1, 0.015),
     ]
     assert found[4].diagnostics[0][4:] == ("Ultrasound", 90, 20, 10, 80)
+    assert (means(found[5]), rates(found[6])) == ([(31.5, 12, 40, 38, 14.5, 42)], [(12, 100, 25, 105)])
+    assert [(each.estimate.measure.code, each.se) for each in found[7].effects] == [("HR", 0.1)]
 
 
 def test_roles_and_limits_are_current():

@@ -114,12 +114,6 @@ def test_two_outcomes_above_arms_above_n_and_n(tmp_path):
         ),
         ("Outcome,OR placebo vs drug (95% CI)\nDeath,1.33 (1.06-1.67)", "other way round"),
         ("Comparison,RR (95% CI)\nUsual care versus exercise,1.33 (1.06-1.67)", "other way round"),
-        ("Study,logOR,Lower,Upper,Baseline risk\nA,0.29,0.1,0.48,20%", "log scale"),
-        ("Study,OR (log scale),Lower,Upper,Baseline risk\nA,0.29,0.1,0.48,20%", "log scale"),
-        ("Study,Measure,Estimate,Lower,Upper\nA,log OR,0.29,0.1,0.48", "log scale"),
-        ("Study,Effect (95% CI),Baseline risk\nA,ln RR 0.29 (0.10 to 0.48),20%", "log scale"),
-        ("Study,OR,Lower,Upper,Scale\nA,0.29,0.1,0.48,log", "log scale"),
-        ("Study,OR,Lower,Upper,Log scale\nA,0.29,0.1,0.48,yes", "log scale"),
         ("Study,OR,Lower,Upper\nA,0.29,0.1,0.48\nB,-0.2,-0.5,0.1", "log scale"),
         ("Study,HR,Baseline risk\nA,0.29,20%\nB,-0.2,20%\nC,-0.4,20%", "log scale"),
     ],
@@ -129,12 +123,6 @@ def test_a_problem_and_no_number(tmp_path, text, cause):
     assert [*evidence.trials, *evidence.effects, *evidence.diagnostics] == []
     assert cause in messages(evidence)
     assert all(problem.cell for problem in evidence.problems)
-
-
-def test_a_column_of_logarithms_is_refused_even_if_chosen(tmp_path):
-    evidence = read_text(tmp_path, "Study,logOR,Baseline risk\nA,0.29,20%", columns=(("or", "logOR"),))
-    assert not evidence.effects
-    assert "log scale" in messages(evidence)
 
 
 def test_one_stray_minus_sign_costs_one_row(tmp_path):

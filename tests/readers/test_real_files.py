@@ -5,7 +5,7 @@ import json
 import pytest
 
 from nnt_xl.readers.roles import ROLES
-from tests.readers.helpers import counts, printed_options, read
+from tests.readers.helpers import counts, means, printed_options, read
 from tests.support.shared import SHARED, needs_shared
 
 pytestmark = needs_shared
@@ -84,3 +84,27 @@ def test_only_responders_are_good_in_the_celecoxib_review():
 )
 def test_what_may_be_pooled(name, poolable):
     assert {not trial.outcome.not_poolable for trial in read(FILES / name).trials} == {poolable}
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "size", "first"),
+    [
+        ("sheets/major_normand.csv", {}, 9, (55, 47, 155, 75, 64, 156)),
+        ("sheets/mi_cont_long.csv", {}, 45, (1.9, 2.4, 62, 2.2, 2.5, 50)),
+        ("sheets/vegf_cont.csv", {"controls": ("RANI",)}, 4, (-0.194, 0.202, 206, -0.194, 0.202, 206)),
+        ("sheets/pivc_input.csv", {"controls": ("lm",)}, 4, (23.5, 33.8, 106, 24.7, 38.8, 116)),
+    ],
+)
+def test_means(name, options, size, first):
+    evidence = read(SHARED / name, **options)
+    assert (len(evidence.means), means(evidence)[0], evidence.problems) == (size, first, [])
+    assert bool(evidence.trials) == ("pivc" in name)
+
+
+@pytest.mark.parametrize(("name", "size", "outcomes"), [("smc_logor.csv", 14, 10), ("srws_hr.csv", 10, 1)])
+def test_logarithms(name, size, outcomes):
+    effects = read(SHARED / "sheets" / name).effects
+    assert (sum(bool(each.se) for each in effects), len({each.outcome for each in effects})) == (
+        size,
+        outcomes,
+    )
