@@ -33,7 +33,8 @@ class RowsError(InputError):
         values: Mapping[str, ArrayLike],
     ) -> None:
         self.failed, self.argument, self._patterns = failed, argument, patterns
-        self._values = {name: np.broadcast_to(value, failed.shape) for name, value in values.items()}
+        named = {"argument": argument, **values}
+        self._values = {name: np.broadcast_to(value, failed.shape) for name, value in named.items()}
         index = int(failed.argmax())
         first = self.at(index)
         message = f"row {index + 1}: {first}" if failed.size > 1 else str(first)
@@ -43,7 +44,7 @@ class RowsError(InputError):
         """The error of the element at this flat index."""
         values = {name: value.flat[index] for name, value in self._values.items()}
         shown = {name: value if isinstance(value, str) else f"{value:.12g}" for name, value in values.items()}
-        message, in_percent_cell = (each.format(argument=self.argument, **shown) for each in self._patterns)
+        message, in_percent_cell = (each.format(**shown) for each in self._patterns)
         return InputError(message, self.argument, in_percent_cell)
 
     def __reduce__(self) -> tuple[type[InputError], tuple[str, str]]:

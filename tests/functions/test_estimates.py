@@ -185,8 +185,10 @@ def test_subgroups_have_their_own_tau2_and_a_wald_test():
     z = (fits[0].mean_effect_re - fits[1].mean_effect_re) / sum(each.var_eff_w_re for each in fits) ** 0.5
     assert row(table, "Difference")[:3] == close([z**2, 1, 2 * stats.norm.sf(abs(z))])
     adjusted = call("SUBGROUPS", "OR", *RATIOS, GROUPS, "dl-hk")
-    assert row(adjusted, "Difference") == row(table, "Difference")
-    assert "does not use the Hartung–Knapp" in adjusted[-1][0]
+    variance = sum(each.var_hksj_re for each in fits)
+    assert row(adjusted, "Difference")[0] == close(
+        (fits[0].mean_effect_re - fits[1].mean_effect_re) ** 2 / variance
+    )
 
 
 def test_labels_stay_text_and_a_subgroup_of_one_study_is_named():

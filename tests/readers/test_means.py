@@ -29,7 +29,7 @@ COUNTED = "Study,Events treated,N treated,Events control,N control"
         "Study,T,Mean,SD,N,rob (outcomes)\nA,Placebo,6,3,25,1\nA,Drug,5.5,2,16,1",
         "Study,Arm,Baseline mean,SD,Final mean,SD,N\nA,Drug,9,1,5.5,2,16\nA,Placebo,9,1,6,3,25",
         "Study,Arm,Time,Mean,SD,N\nA,T,pre,9,1,16\nA,C,pre,9,1,25\nA,T,post,5.5,2,16\nA,C,post,6,3,25",
-        "Outcome,Drug (N=16) mean (SD),Placebo (N=25) mean (SD)\nAge (years),60 (5),61 (6)\nPain,5.5 (2),6 (3)",
+        "Outcome,Drug (N=16) mean (SD),Placebo (N=25) mean (SD)\nAge,60 (5),61 (6)\nPain,5.5 (2),6 (3)",
     ],
 )
 def test_layouts(tmp_path, text):

@@ -219,6 +219,7 @@ def _at_each_baseline(
             f"{column.letter}{body.numbers[at]}",
             _size(body, at, "n_treated"),
             _size(body, at, "n_control"),
+            study=label,
         )
 
 
