@@ -46,7 +46,8 @@ def stated(results: Results) -> Results:
     results = replace(
         results, per=per, nnt=needed[0], nnt_best=needed[1], nnt_worst=needed[2], statement=texts
     )
-    return _with_effects_stated(results, np.flatnonzero((concerns == "scores") | (concerns == "")))
+    only_relative = results.is_total & np.isnan(results.rd) & ~np.isnan(results.lower)
+    return _with_effects_stated(results, np.flatnonzero(np.isin(concerns, ("scores", "")) | only_relative))
 
 
 def direction_of_risks(outcome: Outcome, concerns: str) -> str:
@@ -75,7 +76,7 @@ def _needed_columns(rows: Results) -> dict[str, Floats]:
 
 
 def _with_effects_stated(results: Results, rows: Positions) -> Results:
-    """The sentence of a score, or of a measure with no absolute form, opens with the effect itself."""
+    """The sentence of a score, or of a result with no absolute effect, opens with the effect itself."""
     waiting = [at for at in rows.tolist() if results.refusal[at] is NO_RESPONSE]
     spread = across_responses(results.take(waiting)).nnt.reshape(-1, len(RESPONSES))
     results.nnt_least[waiting], results.nnt_most[waiting] = abs(spread).min(axis=1), abs(spread).max(axis=1)

@@ -166,3 +166,14 @@ def test_an_effect_beside_means_serves_rows_without_them(tmp_path):
     evidence = read_text(tmp_path, f"Study,{TOP},MD (95% CI)\n{rows}")
     assert (means(evidence), [each.label for each in evidence.effects]) == (MEANS, ["B"])
     assert evidence.means[0].outcome.stated_effect == (-0.8, -1.6, 0)
+
+
+def test_median_times_beside_a_hazard_ratio_are_no_missing_outcome(tmp_path):
+    text = "Study,Median OS treated,Median OS control,HR,Lower,Upper\nA,9.6,11,0.87,0.66,1.15"
+    evidence = read_text(tmp_path, text)
+    assert (len(evidence.effects), evidence.readings[0].omitted) == (1, [])
+
+
+def test_counts_keep_their_own_totals_beside_the_sizes_of_means(tmp_path):
+    evidence = read_text(tmp_path, f"study,m1i,sd1i,n1i,m2i,sd2i,n2i,ai,bi,ci,di\nA,{ROW},3,11,5,15")
+    assert (counts(evidence), means(evidence)) == ([(3, 14, 5, 20)], MEANS)

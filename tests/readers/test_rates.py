@@ -9,6 +9,7 @@ RATES = [(120, 10, 25, 20)]
     ("text", "unit_assumed"),
     [
         ("study,x1i,t1i,x2i,t2i\nA,120,10,25,20", True),
+        ("study,x1i,t1i (months),x2i,t2i (months)\nA,120,120,25,240", False),
         ("study,event.e,time.e,event.c,time.c\nA,120,10,25,20", True),
         (
             "Study,Events treated,Person-years treated,Events control,Person-years control\nA,120,10,25,20",

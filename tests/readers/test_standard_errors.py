@@ -34,6 +34,7 @@ def only_effect(evidence):
         ("TE,seTE,sm", "-0.25,0.2,OR", None, ("OR", RATIO, 0.2)),
         ("TE,seTE,sm", "-0.25,0.2,MD", OR, ("MD", DIFFERENCE, 0.2)),
         ("yi,vi", "-0.25,0.04", HR, ("HR", RATIO, 0.2)),
+        ("cases,sample,ni,yi,vi", "84,1,200,-0.25,0.04", HR, ("HR", RATIO, 0.2)),
         ("yi,sei", "-0.25,0.2", MD, ("MD", DIFFERENCE, 0.2)),
         ("measure,yi,vi", "ROM,-0.25,0.04", None, ("ratio of means", RATIO, 0.2)),
         ("g,var_g", "-0.25,0.04", None, ("SMD", DIFFERENCE, 0.2)),

@@ -80,6 +80,12 @@ def test_a_pool_without_a_baseline_is_one_problem():
     assert "--baseline" in problem.message
 
 
+def test_a_pool_without_a_baseline_still_says_its_ratio():
+    pooled = math.exp(combine_effects(LOGS, ERRORS**2, method_re="chi2").mean_effect_re)
+    [statement] = total(findings(Settings(model="dl"), effects=studies())).statement
+    assert statement.startswith(f"HR {pooled:.2f} (95% CI ")
+
+
 def test_limits_at_another_level_are_pooled_with_their_own_width():
     first, second = studies(2)
     narrow = np.exp(LOGS[1] + np.array([0, -1, 1]) * stats.norm.ppf(0.95) * ERRORS[1])

@@ -13,6 +13,7 @@ from nnt_xl.readers.tables.mean_headers import chosen_mean, mean_columns, mean_h
 from nnt_xl.readers.tables.pairing import pair_arms
 from nnt_xl.readers.tables.person_time import rate_columns
 from nnt_xl.readers.tables.plan import Choices, Kind, Merit, Plan, Unclear
+from nnt_xl.readers.tables.scales import without_scale
 from nnt_xl.readers.tables.suggestions import naming_options
 from nnt_xl.readers.tables.table import HeadedColumn, Table
 from nnt_xl.readers.tables.vocabulary import EVENTS, NAMED_EVENTS, Words, tokens
@@ -31,9 +32,9 @@ _RIVALS = dict.fromkeys(("total", "nonevents"), ("total", "number", "nonevents")
 _WITH_NONEVENTS = ("events_treated", "nonevents_treated", "events_control", "nonevents_control")
 # Programs that number their arms, and put the treated first.
 _CONVENTIONS = (
+    ("metafor", "counts", _WITH_NONEVENTS, "ai bi ci di"),  # first, as n1i beside them may be of means
     ("metafor", "counts", COUNT_FIELDS, "ai n1i ci n2i"),
     ("metafor", "counts", COUNT_FIELDS, "x1i n1i x2i n2i"),
-    ("metafor", "counts", _WITH_NONEVENTS, "ai bi ci di"),
     ("RevMan", "counts", COUNT_FIELDS, "events1 total1 events2 total2"),
     ("Stata", "counts", _WITH_NONEVENTS, "n11 n12 n21 n22"),
     ("Stata", "counts", _WITH_NONEVENTS, "d1 h1 d0 h0"),
@@ -80,7 +81,7 @@ def arm_attempts(
 
 def by_convention(kind: Kind, table: Table, turned: bool = False) -> tuple[str, Choices]:
     """The program whose headers these are, and their roles. With `turned`, group 1 is the control."""
-    columns = {"".join(tokens(column.header)): column for column in table.columns}
+    columns = {"".join(tokens(without_scale(column.header))): column for column in table.columns}
     for program, its_kind, roles, written in _CONVENTIONS:
         headers, half = written.split(), len(roles) // 2
         if its_kind == kind and all(header in columns for header in headers):

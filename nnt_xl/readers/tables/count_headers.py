@@ -148,6 +148,8 @@ def read_header(column: HeadedColumn) -> Counted | None:
         return None
     if text.has("percent", "risk") and not with_count:
         return None
+    if text.has("pooling_scale") and column.shape == "decimal":
+        return None  # "yi" and "TE" could also be the events of the treated
     both_arms = text.has("treated") and text.has("control") and _BOTH_ARMS.search(column.header)
     if both_arms and not text.has("total"):
         return None

@@ -37,16 +37,16 @@ def find_arms_of_effects(plan: Plan, columns: list[HeadedColumn]) -> None:
     counts = [each for each in map(read_header, spare) if each and each.column.shape == "whole"]
     sizes = [each for each in counts if each.quantity in ("total", "number") and not each.rest]
     by_header = {"".join(tokens(column.header)): column for column in spare}
+    found = {}
     for side, number in (("treated", 1), ("control", 2)):
         rivals = [each.column for each in sizes if each.side == side]
         numbered = by_header.get(f"n{number}i") or (by_header.get(f"n{number}") if len(names) > 1 else None)
         of_pairing = getattr(plan.pairings[0], side).total if plan.pairings else None
-        if (
-            size := dict(plan.chosen).get(f"n_{side}")
-            or of_pairing
-            or (rivals[0] if len(rivals) == 1 else numbered)
-        ):
-            plan.roles[f"n_{side}"] = size
+        named = rivals[0] if len(rivals) == 1 else numbered
+        if size := dict(plan.chosen).get(f"n_{side}") or of_pairing or named:
+            found[f"n_{side}"] = size
+    # Alone, metafor's "ni" is the size of both arms.
+    plan.roles |= found if len(found) == 2 else {}
 
 
 def _arm_named_in(column: HeadedColumn) -> str | None:

@@ -18,7 +18,7 @@ from nnt_xl.readers.tables.scales import without_scale
 from nnt_xl.readers.tables.table import HeadedColumn, Table, lone_text
 from nnt_xl.readers.tables.vocabulary import OTHER_MEASURES, TIME_UNITS, Word, Words, tokens, words
 
-NOT_A_MEAN = "a median is not a mean: give means and SDs, from the authors or estimated from the quartiles"
+NOT_A_MEAN = "a median is not a mean, so give means and SDs, from the authors or from the quartiles"
 _SPREADS = ("sd", "se")
 _LETTERS = {"m": "mean", "y": "mean", "s": "sd", "sd": "sd", "se": "se", "sem": "se"}
 _SHORTHAND = re.compile(r"(m|y|sd|se|sem|s)([etic]?)|([etic])(m|sd|se)")

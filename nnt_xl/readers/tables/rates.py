@@ -49,7 +49,7 @@ def _years(body: Body, at: int, column: HeadedColumn, cell: object, name: str) -
         raise InputError(f'{name} is in "{stated[:40]}": give its unit as years, months, weeks or days', name)
     if not unit:
         body.account.assume(
-            f"Column {column} was taken for person-years. If not, put months, weeks or days in its header."
+            f"Column {column} was taken for person-years. If not, add its unit to its header, like (days)."
         )
     elif unit != "years":
         body.account.assume(f"The {unit} of column {column} were made into years.")

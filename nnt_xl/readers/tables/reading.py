@@ -67,7 +67,9 @@ def _account_for_columns(plan: Plan, account: Account) -> None:
         account.controls[plan.numbered_control or pairing.control.main.header] = None
     if unused := plan.unused():
         account.leave_out(f"Not used: {named(unused)}.")
-    if medians := median_columns(unused, by_arm=plan.layout == "arms"):
+    # Beside a hazard ratio, medians are of the same outcome.
+    of_times = any("hr" in effect for effect in (*plan.effects, plan.fallback))
+    if not of_times and (medians := median_columns(unused, by_arm=plan.layout == "arms")):
         account.omit(f"The medians in {named(medians)}", NOT_A_MEAN)
     if marks := [column for column in unused if marks_exclusions(column)]:
         account.assume(f"All rows were read, whatever {named(marks)} says. Delete those that must not count.")
