@@ -177,3 +177,11 @@ def test_median_times_beside_a_hazard_ratio_are_no_missing_outcome(tmp_path):
 def test_counts_keep_their_own_totals_beside_the_sizes_of_means(tmp_path):
     evidence = read_text(tmp_path, f"study,m1i,sd1i,n1i,m2i,sd2i,n2i,ai,bi,ci,di\nA,{ROW},3,11,5,15")
     assert (counts(evidence), means(evidence)) == ([(3, 14, 5, 20)], MEANS)
+
+
+def test_scores_that_run_in_both_directions_are_kept_apart_with_a_word(tmp_path):
+    evidence = read_text(
+        tmp_path, f"Study,Direction,{TOP}\nA,higher is better,{ROW}\nB,lower is better,{ROW}"
+    )
+    assert [each.outcome.direction for each in evidence.means] == ["good", "bad"]
+    assert "different directions were kept apart" in said(evidence)

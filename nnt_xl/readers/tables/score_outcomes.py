@@ -16,6 +16,7 @@ class ScoreOutcomes:
         self._body = body
         self._made: dict[tuple[str, ...], Outcome] = {}
         self._units: dict[str, str] = {}
+        self._ways: dict[str, str | None] = {}
         self._directions = body.agreed(body.texts("direction"))
         self._measures = body.agreed(body.texts("measure"))
         rows = zip(body.outcome_names, body.rows_of_events, strict=True)
@@ -82,6 +83,11 @@ class ScoreOutcomes:
         )
         if cell and not direction:
             return None
+        if self._ways.setdefault(name, direction) != direction:
+            body.account.assume(
+                "Scores of one name that run in different directions were kept apart. To pool them, change "
+                "the sign of the means or effects of one direction, and give all the other."
+            )
         key = (name, direction or "", horizon, comparison, body.outcome_names[at])
         if key not in self._made:
             self._made[key] = body.new_outcome(*key)

@@ -39,7 +39,7 @@ def anchor_of(position: int) -> str:
 
 def evidence_text(found: OutcomeFindings) -> str:
     """Such as "11 trials, 17,604 people"."""
-    if not found.trials and not found.pooled and math.isnan(found.people):
+    if not (found.trials or found.pooled or found.subtotals) and math.isnan(found.people):
         return "published effect"
     if found.pooling and not found.pooling.analysis:
         return counted(found.counted, "comparison")  # its people may be in several
