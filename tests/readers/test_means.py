@@ -185,3 +185,11 @@ def test_scores_that_run_in_both_directions_are_kept_apart_with_a_word(tmp_path)
     )
     assert [each.outcome.direction for each in evidence.means] == ["good", "bad"]
     assert "different directions were kept apart" in said(evidence)
+
+
+@pytest.mark.parametrize(("header", "row"), [(TOP, ROW), ("HR,Lower,Upper", "0.8,0.7,0.9")])
+def test_an_outcome_with_no_numbers_is_named(tmp_path, header, row):
+    gap = ",".join(["NR"] * len(row.split(",")))
+    rows = f"A,Pain,{row}\nB,Pain,{gap}\nA,Sleep,{gap}\nB,Sleep,{gap}"
+    [omitted] = read_text(tmp_path, f"Study,Outcome,{header}\n{rows}").readings[0].omitted
+    assert omitted.startswith("Sleep: its rows have no ")

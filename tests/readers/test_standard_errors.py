@@ -112,3 +112,14 @@ def test_a_bad_cell_costs_its_row(tmp_path, header, row, cell):
     good = "0.5,0.25,0.75" if "Lower" in header else "0.5,0.25"
     evidence = read_text(tmp_path, f"Study,{header}\nAmes,{good}\nBell,{row}", measure=HR)
     assert ([each.label for each in evidence.effects], problem_cells(evidence)) == (["Ames"], [cell])
+
+
+@pytest.mark.parametrize("row", ["#DIV/0!,0.1", "pending,pending"])
+def test_a_faulty_first_row_is_no_part_of_the_header(tmp_path, row):
+    evidence = read_text(tmp_path, f"Study,logHR,SE\nAmes,{row}\nBell,-0.25,0.2")
+    assert (only_effect(evidence), problem_cells(evidence)) == (("HR", RATIO, 0.2), ["B2"])
+
+
+def test_a_subgroup_is_one_in_any_capitals(tmp_path):
+    evidence = read_text(tmp_path, "Study,Subgroup,logHR,SE\nAmes,Old,-0.3,0.1\nBell,old.,-0.25,0.2")
+    assert [each.subgroup for each in evidence.effects] == ["Old", "Old"]

@@ -62,6 +62,8 @@ def _is_study(export: Export, at: int) -> bool:
 def _analysis(export: Export, at: int, key: str, comparison: str) -> Analysis:
     totals = export.text(at, "totals").lower()
     effect = export.stored(at, "effect estimate")
+    is_unreadable = effect[0] is None and bool(export.text(at, "effect estimate"))
+    has_total = any(effect) or is_unreadable or not export.has("effect estimate")
     return Analysis(
         key=key,
         name=export.text(at, "name"),
@@ -77,6 +79,6 @@ def _analysis(export: Export, at: int, key: str, comparison: str) -> Analysis:
         level=export.level(at, "total confidence interval"),
         swapped=export.is_set(at, "swap event and non event")
         or "non-event" in export.text(at, "effect measure").lower(),
-        pooled=not totals.startswith(("no", "sub")) and (any(effect) or not export.has("effect estimate")),
+        pooled=not totals.startswith(("no", "sub")) and has_total,
         effect=effect,
     )

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache, cached_property
 from operator import itemgetter
 from typing import Any
@@ -49,6 +49,16 @@ class Body:
     def skip(self, positions: Iterable[int], reason: str) -> None:
         for position in positions:
             self.account.skip(self.numbers[position], reason)
+
+    def lack(self, positions: Collection[int], reason: str) -> None:
+        """Skip rows that give no result. An outcome that has no others is named as left out."""
+        self.skip(positions, reason)
+        if positions:
+            names, lacking = self.outcome_names, self.summaries.union(positions)
+            given = {name for at, name in enumerate(names) if at not in lacking}
+            for at in sorted(positions):
+                if names[at] and names[at] not in given:
+                    self.account.omit(names[at], f"its rows have {reason}")
 
     def texts(self, role: str) -> list[str]:
         if role not in self._texts:
@@ -117,7 +127,9 @@ class Body:
 
     @cached_property
     def subgroups(self) -> list[str]:
-        return self.texts("subgroup") if "subgroup" in self.plan.roles else self._headings(of_outcomes=False)
+        if "subgroup" in self.plan.roles:
+            return in_one_spelling(self.texts("subgroup"))
+        return self._headings(of_outcomes=False)
 
     @cached_property
     def outcome_names(self) -> list[str]:

@@ -69,10 +69,10 @@ def read_effects(body: Body, rows: Sequence[int], with_means: Collection[int] = 
 
 def _entries(body: Body, rows: Sequence[int], with_means: Collection[int]) -> list[Entry]:
     written: list[tuple[int, Written]] = []
+    given = {at: effects_given(body, at) for at in rows}
+    _note_missing_effects(body, [at for at in rows if not given[at]])
     for at in rows:
-        if not (given := effects_given(body, at)):
-            _note_missing_effect(body, at)
-        for columns in given:
+        for columns in given[at]:
             try:
                 each = written_in(body, at, columns)
             except Refused as fault:
@@ -232,13 +232,14 @@ def _size(body: Body, at: int, role: str) -> float | None:
     return None
 
 
-def _note_missing_effect(body: Body, at: int) -> None:
+def _note_missing_effects(body: Body, rows: list[int]) -> None:
+    empty = set(rows)
     for columns in body.plan.effects:
         (_, estimate), *others = columns.items()
-        if any(name_of(body.rows[at][each.index]) for _, each in others):
+        for at in [at for at in empty if any(name_of(body.rows[at][each.index]) for _, each in others)]:
             body.refuse(at, estimate, "estimate is missing, though it has limits or an error: type it")
-            return
-    body.skip([at], "no effect")
+            empty.remove(at)
+    body.lack(empty, "no effect")
 
 
 def _ask_for_measure(body: Body, effects: list[Written]) -> None:

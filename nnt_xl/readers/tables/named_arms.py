@@ -28,7 +28,7 @@ def read_named_arms(body: Body) -> None:
         blank[LACKING[kind]] |= _read_outcome(body, slots, unsettled)
     for reason, empty in blank.items():
         # A row of means lacks nothing for having no counts.
-        body.skip(empty.intersection(*blank.values()), reason)
+        body.lack(empty.intersection(*blank.values()), reason)
     for names, rows in unsettled.items():
         choices = listed([option("--control", name) for name in names], "or")
         arms = listed([f'"{name}"' for name in names])

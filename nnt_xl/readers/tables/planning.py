@@ -93,13 +93,15 @@ def _with_spare_letters(plan: Plan, options: ReadOptions) -> tuple[Table, Plan |
 def _best(
     block: Block, options: ReadOptions, choose: Callable[[Table], Choices]
 ) -> tuple[Table, Plan | Unclear]:
-    results: list[tuple[int, Merit, int, Table, Plan | Unclear]] = []
+    results: list[tuple[int, Merit, int, int, Table, Plan | Unclear]] = []
     for table in block.readings():
         choices = choose(table)
         if results and not table.header_rows:
             break  # letters have been tried under each header
         result = _plan(table, options, choices)
-        results.append((-len(choices), _merit(result), len(results), table, result))
+        # A first row of faulty cells may pass for a line of the header, which then explains fewer columns.
+        explained = len(result.taken()) if isinstance(result, Plan) else 0
+        results.append((-len(choices), _merit(result), -explained, len(results), table, result))
         if results[-1][:2] == (-len(options.columns), Merit.COUNTS):
             break
     chosen, *_, table, result = min(results)

@@ -3,7 +3,7 @@
 import re
 
 from nnt_xl.readers.account import Account
-from nnt_xl.readers.tables.cells import name_of
+from nnt_xl.readers.tables.cells import name_of, text_of
 from nnt_xl.readers.tables.plan import Plan
 from nnt_xl.readers.tables.table import Table, lone_text
 from nnt_xl.readers.tables.vocabulary import words
@@ -26,7 +26,7 @@ def rows_to_read(plan: Plan, end: int, account: Account) -> tuple[list[int], dic
             account.skip(sheet.row_numbers[index], "the header again")
         elif text := lone_text(rows[index]):
             lone[index] = text
-        elif index > data[-1] and not any(name_of(rows[index][column.index]) for column in numeric):
+        elif index > data[-1] and not any(text_of(rows[index][column.index]) for column in numeric):
             if any(map(name_of, rows[index])):
                 account.skip(sheet.row_numbers[index], "no numbers")
         elif any(map(name_of, rows[index])):

@@ -30,7 +30,7 @@ def read_pairings(body: Body) -> None:
     with_effect = [at for at in sorted(without_events) if has_effect(body, at)]
     read_effects(body, with_effect, with_means=without_events - without_means)
     if not any(_name_among_several(body, pairing) for pairing in pairings):
-        body.skip((without_events & without_means).difference(with_effect), LACKING[body.plan.sought])
+        body.lack((without_events & without_means).difference(with_effect), LACKING[body.plan.sought])
 
 
 def _read_pairing(body: Body, pairing: Pairing, swapped: set[int]) -> set[int]:
