@@ -18,6 +18,7 @@ from nnt_xl.evidence.records import Effect, Outcome, Rates, Trial
 
 NOUNS = {"risks": "risk", "rates": "rate", "scores": "response"}
 BY_IMPORTANT_DIFFERENCE = "response that the MID implies"
+NO_EVENTS = "no events in either arm"
 # In SDs. Hardly anyone would respond beyond it, so it is likelier to be in the wrong unit.
 LARGEST_IMPORTANT_DIFFERENCE = 2.5
 
@@ -76,6 +77,8 @@ def pooled_baselines(group: Group, part: Pooling, settings: Settings) -> list[Ba
         firsts = np.array([each[0] for each in own if each])
         typical = typical_risk(firsts, np.ones(firsts.size)) if firsts.size else None
     elif group.data is Trial:
+        if not (group.counts.x1[part.members].any() or group.counts.x0[part.members].any()):
+            return [Baseline(None, NO_EVENTS)]
         typical = typical_risk(group.counts.x0[part.members], group.counts.n0[part.members])
     else:
         controls = ("events_control", "time_control")

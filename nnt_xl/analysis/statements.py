@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nnt_xl.analysis.absolute import applied
-from nnt_xl.analysis.baselines import BY_IMPORTANT_DIFFERENCE
+from nnt_xl.analysis.baselines import BY_IMPORTANT_DIFFERENCE, NO_EVENTS
 from nnt_xl.analysis.responders import NO_RESPONSE, RESPONSES, score_of
 from nnt_xl.analysis.results import Positions, Results, grouped
 from nnt_xl.core.number_needed import nnt_interval
@@ -14,7 +14,7 @@ from nnt_xl.evidence.records import Outcome
 from nnt_xl.wording.numbers import USUAL_SCALE, denominators
 from nnt_xl.wording.rates import rate_statements
 from nnt_xl.wording.scores import effect_sentence, importance_sentence, range_sentence
-from nnt_xl.wording.sentences import statements, with_remarks
+from nnt_xl.wording.sentences import UNKNOWN_RISKS, statements, with_remarks
 
 NO_WALD_LIMITS = "Wald's method has no limits where all or none had the event: use --method newcombe."
 REVERSED = "The ratio is RevMan's, with 0.5 added to each cell, which reverses it here: go by the difference."
@@ -28,17 +28,17 @@ def stated(results: Results) -> Results:
     per = np.where(concerns == "risks", _denominators(results), USUAL_SCALE)
     texts = np.array([refusal and refusal.text for refusal in results.refusal], object)
     known = np.flatnonzero(~np.isnan(results.rd))
-    kinds = zip(
-        concerns[known], map(direction_of_risks, results.outcome[known], concerns[known]), strict=True
-    )
-    for (concern, direction), members in grouped(kinds).items():
+    directions = map(direction_of_risks, results.outcome[known], concerns[known])
+    kinds = zip(concerns[known], directions, (results.baseline[known] == NO_EVENTS).tolist(), strict=True)
+    for (concern, direction, is_eventless), members in grouped(kinds).items():
         rows = known[members]
         risks, horizons, levels = results.risks.at(rows), results.horizon[rows].tolist(), results.level[rows]
         needed[:, rows] = list(nnt_interval(risks.difference, direction))
         if concern == "rates":
             texts[rows] = rate_statements(risks, direction, horizons, levels)
             continue
-        texts[rows] = statements(risks, direction, horizons, levels, per[rows])
+        unknown_risks = NO_EVENTS.capitalize() if is_eventless else UNKNOWN_RISKS
+        texts[rows] = statements(risks, direction, horizons, levels, per[rows], unknown_risks)
         for at in rows[results.kind[rows] != "trial"].tolist():
             texts[at] = with_remarks(texts[at], results.measure[at], direction, results.capped[at] == 1)
     texts[(results.kind == "trial") & np.isnan(results.rd_lower)] += f" {NO_WALD_LIMITS}"

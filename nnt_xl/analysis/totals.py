@@ -48,7 +48,7 @@ def _rows(group: Group, part: Pooling, settings: Settings) -> Iterator[dict[str,
     }
     for value, source in pooled_baselines(group, part, settings):
         question = question_about(first._replace(control_risk=value)) if isinstance(first, Effect) else ""
-        label = f"{name}, at the {source}" if source else name
+        label = f"{name}, at the {source}" if value is not None else name
         yield {**shared, "label": label, "baseline": source, "control_risk": value, "refusal": question}
 
 

@@ -91,7 +91,7 @@ def importance_sentence(score: Score, mid: float) -> str:
     if lower >= mid or upper <= -mid:
         return f"{said}, and the whole interval is beyond that."
     if -mid < lower and upper < mid:
-        return f"{said}, and the whole interval is within that."
+        return f"{said}, and the whole interval falls short of that."
     both = " in both directions" if lower <= -mid and mid <= upper else ""
     return f"{said}, and the interval crosses that{both}."
 

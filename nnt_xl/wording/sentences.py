@@ -22,6 +22,7 @@ Horizons = str | Sequence[str | None] | None
 
 CAPPED = "A limit implied a risk outside 0% to 100%, and was capped."
 CAPPED_IN_BRIEF = "limit capped"
+UNKNOWN_RISKS = "Control risk not stated"
 # A hazard ratio is of one event, and the sentence must say of which.
 HAZARD_REMARKS = {
     "good": 'The hazard ratio is of reaching the good event; if it is of death, use "survival".',
@@ -35,6 +36,7 @@ def statements(
     horizon: Horizons = None,
     level: ArrayLike = 0.95,
     per: Floats | None = None,
+    unknown_risks: str = UNKNOWN_RISKS,
 ) -> list[str]:
     """A sentence for each row. Risks and limits are NaN where they are unknown."""
     horizons = [horizon] if horizon is None or isinstance(horizon, str) else list(horizon)
@@ -46,9 +48,7 @@ def statements(
     per = numbers.denominators(risks) if per is None else per
     noun = "Chance" if benefit_sign(outcome) > 0 else "Risk"
     clauses = [
-        "Control risk not stated"
-        if unknown
-        else f"{noun} {first} with treatment against {second} with control"
+        unknown_risks if unknown else f"{noun} {first} with treatment against {second} with control"
         for (first, second), unknown in zip(
             numbers.risk_pairs(risks, per), np.isnan(control).tolist(), strict=True
         )

@@ -79,6 +79,7 @@ def test_trials_without_any_event_get_a_pooled_difference_with_limits():
         0,
         *map(pytest.approx, (-0.0832139, 0.0832139)),
     )
+    assert pooled.statement[0].startswith("No events in either arm: no difference")
     assert not found.problems
 
 

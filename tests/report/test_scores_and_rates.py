@@ -77,7 +77,7 @@ def test_a_direction_is_never_assumed(tmp_path, settings, problems):
 
 @pytest.mark.parametrize(
     ("mid", "words"),
-    [(5, "2 times.*is beyond that"), (10, "1 times.*crosses that\\."), (20, "is within that")],
+    [(5, "2 times.*is beyond that"), (10, "1 times.*crosses that\\."), (20, "falls short of that")],
 )
 def test_an_important_difference_defines_a_responder(mid, words):
     row = answer(findings(Settings(important_differences=(Named("pain", mid),)), means=means()))
