@@ -5,6 +5,7 @@ for 100,000 trials take minutes and gigabytes.
 """
 
 import io
+import math
 import re
 from collections.abc import Iterator
 from html import escape
@@ -25,6 +26,7 @@ from nnt_xl.report.writers.datasets import Dataset, Look
 from nnt_xl.xlsx.package import Package, repack
 
 MOST_ROWS, TALLEST_ROW, WIDEST_COLUMN = 1_048_575, 409, 255
+WIDEST_PAGE = 260  # in letters, which are then printed at half their size
 LONGEST_TEXT = 16_000  # Excel takes 32,767 units, and some letters are two
 # The width and the number format of each look.
 LOOKS: dict[Look, tuple[int, str]] = {
@@ -90,6 +92,8 @@ def _lay_out(sheet: Worksheet, dataset: Dataset) -> list[int]:
     sheet.auto_filter.ref = _extent(dataset)
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    width = sum(each.width for each in sheet.column_dimensions.values())
+    sheet.page_setup.fitToWidth = math.ceil(width / WIDEST_PAGE)
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     return styles
 
