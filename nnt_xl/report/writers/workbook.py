@@ -92,8 +92,8 @@ def _lay_out(sheet: Worksheet, dataset: Dataset) -> list[int]:
     sheet.auto_filter.ref = _extent(dataset)
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    width = sum(each.width for each in sheet.column_dimensions.values())
-    sheet.page_setup.fitToWidth = math.ceil(width / WIDEST_PAGE)
+    full_width = sum(each.width for each in sheet.column_dimensions.values())
+    sheet.page_setup.fitToWidth = math.ceil(full_width / WIDEST_PAGE)
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     return styles
 
